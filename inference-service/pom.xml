@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.neume</groupId>
+    <artifactId>neume-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>neume-inference-service</artifactId>
+  <description>Runs models over features and publishes onsets, accents and tokens.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-music</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-models</artifactId>
+    </dependency>
+  </dependencies>
+</project>

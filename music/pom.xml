@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.neume</groupId>
+    <artifactId>neume-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>neume-music</artifactId>
+  <description>Notes, onsets, token vocabularies and label files.</description>
+
+  <dependencies>
+  </dependencies>
+</project>

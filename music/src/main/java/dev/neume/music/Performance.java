@@ -1,0 +1,42 @@
+package dev.neume.music;
+
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A whole track as it was played, before any rhythm or notation is read into it.
+ *
+ * @param tuningCents how far the recording's A lies from 440 Hz
+ * @param pedals when the sustain pedal was down, known only from MIDI input, whose notes end when
+ *     the key rises; notes heard in audio end when their sound does
+ * @param models what heard it; empty for MIDI input
+ */
+public record Performance(
+    long sampleCount,
+    float tuningCents,
+    List<Note> notes,
+    List<Span> pedals,
+    List<Onset> onsets,
+    List<Accent> accents,
+    List<ModelId> models) {
+
+  public boolean fromMidi() {
+    return models.isEmpty();
+  }
+
+  /** Joins what was heard in all chunks of a recording, given in any order. */
+  public static Performance join(List<Hearing> chunks, float tuningCents, List<ModelId> models) {
+    List<Hearing> ordered =
+        chunks.stream().sorted(Comparator.comparingLong(chunk -> chunk.span().start())).toList();
+    long sampleCount = ordered.get(ordered.size() - 1).span().end();
+    List<NoteEvent> events = ordered.stream().flatMap(chunk -> chunk.events().stream()).toList();
+    return new Performance(
+        sampleCount,
+        tuningCents,
+        NoteJoiner.notes(events, sampleCount),
+        NoteJoiner.pedals(events, sampleCount),
+        ordered.stream().flatMap(chunk -> chunk.onsets().stream()).toList(),
+        ordered.stream().flatMap(chunk -> chunk.accents().stream()).toList(),
+        List.copyOf(models));
+  }
+}
