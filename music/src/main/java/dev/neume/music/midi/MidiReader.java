@@ -1,0 +1,71 @@
+package dev.neume.music.midi;
+
+import dev.neume.music.BadInputException;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import dev.neume.music.NoteEvent;
+import java.nio.file.Path;
+import dev.neume.music.SampleClock;
+
+/**
+ * Reads Standard MIDI Files of types 0 and 1, bare or wrapped in RIFF. The stored tempo only turns
+ * ticks into time; stored metres and keys are dropped, as most are a recorder's defaults.
+ */
+public final class MidiReader {
+  private static final int MAX_MEBIBYTES = 16;
+  private static final int MAX_HOURS = 12;
+  private static final int FIRST_MICROSECONDS_PER_QUARTER = 500_000;
+
+  private MidiReader() {}
+
+  /** Whether the file begins as MIDI does, whatever its name. An unreadable file does not. */
+  public static boolean isMidi(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return MidiFile.headerOffset(in.readNBytes(MidiFile.SIGNATURE_BYTES)) >= 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Throws {@link BadInputException} if the file is broken, unreadable or past the limits. */
+  public static MidiTake read(Path file) {
+    int maxBytes = MAX_MEBIBYTES << 20;
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(maxBytes + 1);
+    } catch (IOException e) {
+      throw new BadInputException("the MIDI file cannot be read: " + e, e);
+    }
+    if (bytes.length > maxBytes) {
+      throw new BadInputException("the MIDI file is over the limit of " + MAX_MEBIBYTES + " MiB");
+    }
+    return play(MidiFile.parse(bytes));
+  }
+
+  private static MidiTake play(MidiFile file) {
+    Keyboard keyboard = new Keyboard();
+    double tickMicroseconds = file.tickMicroseconds(FIRST_MICROSECONDS_PER_QUARTER);
+    long tempoTick = 0;
+    double tempoMicroseconds = 0;
+    long now = 0;
+    for (MidiFile.Message message : file.messages()) {
+      double microseconds = tempoMicroseconds + (message.tick() - tempoTick) * tickMicroseconds;
+      if (microseconds > MAX_HOURS * 3600e6) {
+        throw new BadInputException("the MIDI file is over the limit of " + MAX_HOURS + " hours");
+      }
+      now = Math.round(microseconds / 1000) * SampleClock.SAMPLES_PER_MILLISECOND;
+      if (message.status() == MidiFile.TEMPO) {
+        tempoTick = message.tick();
+        tempoMicroseconds = microseconds;
+        tickMicroseconds = file.tickMicroseconds(message.first());
+      } else {
+        keyboard.apply(now, message);
+      }
+    }
+    List<NoteEvent> events = keyboard.finish(now);
+    long last = events.isEmpty() ? 0 : events.get(events.size() - 1).sample();
+    return new MidiTake(Math.max(now, last) + SampleClock.SAMPLES_PER_MILLISECOND, events);
+  }
+}
