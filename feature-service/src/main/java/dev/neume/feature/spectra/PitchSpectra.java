@@ -1,0 +1,27 @@
+package dev.neume.feature.spectra;
+
+import java.util.List;
+import dev.neume.music.signal.RecordingTraits;
+
+/** A long window for pitch and a short one for timing, at three bands a semitone from A0. */
+final class PitchSpectra implements Analysis {
+  private static final int PER_SEMITONE = 3;
+  private static final int BANDS = 99 * PER_SEMITONE;
+  private static final double LOWEST_PITCH = 21 - 1.0 / PER_SEMITONE;
+
+  private final List<Stft> transforms = List.of(new Stft(3072), new Stft(768));
+  private final Tuned<List<FilterBank>> filters =
+      new Tuned<>(
+          semitones ->
+              transforms.stream()
+                  .map(t -> FilterBank.pitches(t, LOWEST_PITCH + semitones, PER_SEMITONE, BANDS))
+                  .toList());
+
+  @Override
+  public void write(Frames frames, RecordingTraits traits, Sheet sheet) {
+    for (int i = 0; i < transforms.size(); i++) {
+      sheet.addBands(filters.to(traits).get(i), transforms.get(i).magnitudes(frames));
+    }
+    sheet.addLevel();
+  }
+}

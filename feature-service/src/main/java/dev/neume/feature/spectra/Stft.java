@@ -1,0 +1,54 @@
+package dev.neume.feature.spectra;
+
+import java.util.Arrays;
+import dev.neume.music.signal.BatchFft;
+import dev.neume.music.SampleClock;
+
+/** A Hann-windowed short-time Fourier transform, in which a sinusoid reads its amplitude. */
+final class Stft {
+  private final float[] window;
+  private final BatchFft fft;
+  private final float[][] real;
+
+  /** The window is padded to the next power of two. */
+  Stft(int windowSamples) {
+    window = BatchFft.hann(windowSamples);
+    fft = new BatchFft(Integer.highestOneBit(2 * windowSamples - 1), Frames.LANES);
+    real = new float[bins()][];
+    Arrays.setAll(real, fft::real);
+  }
+
+  /** From 0 Hz up to, but without, half the sample rate. */
+  int bins() {
+    return fft.size() / 2;
+  }
+
+  double binHz() {
+    return (double) SampleClock.RATE_HZ / fft.size();
+  }
+
+  /** Complex spectra, with phases measured at each frame's centre. */
+  BatchFft spectra(Frames frames) {
+    int size = fft.size();
+    for (int offset = -size / 2; offset < size / 2; offset++) {
+      float[] row = fft.input(offset & (size - 1));
+      int n = offset + window.length / 2;
+      if (n >= 0 && n < window.length) {
+        frames.weighted(offset, window[n], row);
+      } else {
+        Arrays.fill(row, 0);
+      }
+    }
+    fft.transform(frames.count());
+    return fft;
+  }
+
+  /** One row a bin, valid until the next call. */
+  float[][] magnitudes(Frames frames) {
+    spectra(frames);
+    for (int bin = 0; bin < real.length; bin++) {
+      Rows.magnitude(real[bin], fft.imaginary(bin), frames.count());
+    }
+    return real;
+  }
+}

@@ -1,0 +1,100 @@
+package dev.neume.ingest.decode;
+
+import java.nio.file.AccessDeniedException;
+import dev.neume.music.BadInputException;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.BitSet;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import dev.neume.music.signal.RecordingTraits;
+import dev.neume.music.SampleClock;
+import java.io.UncheckedIOException;
+
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+
+/** Decodes whole files into spooled recordings, in constant heap. Thread-safe. */
+public final class AudioDecoder {
+  private final Limits limits;
+  private final Path spoolDir;
+
+  /**
+   * @param spoolDir holds 115 MB for each hour of audio that is open
+   */
+  public AudioDecoder(Limits limits, Path spoolDir) {
+    this.limits = limits;
+    this.spoolDir = spoolDir;
+  }
+
+  /**
+   * @throws BadInputException if the file is not whole, readable audio within the limits
+   * @throws UncheckedIOException if a disk fails us, and another attempt may succeed
+   */
+  public Recording decode(Path file) {
+    try (FileChannel channel = open(file)) {
+      if (channel.size() == 0) {
+        throw new BadInputException("the file is empty");
+      }
+      limits.checkSize(channel.size());
+      return decode(channel);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read the audio file", e);
+    }
+  }
+
+  private static FileChannel open(Path file) throws IOException {
+    try {
+      if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
+        throw new BadInputException("it is not a regular file");
+      }
+      return FileChannel.open(file);
+    } catch (NoSuchFileException e) {
+      throw new BadInputException("there is no such file", e);
+    } catch (AccessDeniedException e) {
+      throw new BadInputException("permission to read the file is denied", e);
+    }
+  }
+
+  private Recording decode(FileChannel file) throws IOException {
+    Ffmpeg.silence();
+    Spool spool = new Spool(spoolDir);
+    try {
+      Downmix plain = new Downmix(new BitSet());
+      float level = pass(file, plain, spool);
+      BitSet opposed = plain.opposed();
+      if (!opposed.isEmpty()) {
+        // Rare enough that decoding again is cheaper than resampling every channel of every file.
+        spool.rewind();
+        level = pass(file, new Downmix(opposed), spool);
+      }
+      float tuning = level > 0 ? Tuning.cents(spool) : 0;
+      return new Recording(spool, new RecordingTraits(spool.sampleCount(), level, tuning));
+    } catch (IOException | RuntimeException e) {
+      spool.close();
+      throw e;
+    }
+  }
+
+  /** Spools the whole file and gives its level. */
+  private float pass(FileChannel file, Downmix downmix, Spool spool) throws IOException {
+    Conditioner conditioner = new Conditioner(spool);
+    try (Source source = new Source(file);
+        AudioStream stream = new AudioStream(source);
+        Resampler resampler = new Resampler(conditioner)) {
+      try {
+        stream.open();
+        for (AVFrame frame = stream.next(); frame != null; frame = stream.next()) {
+          int count = frame.nb_samples();
+          resampler.accept(downmix.mix(frame, count), 0, count, frame.sample_rate());
+          limits.checkLength(SampleClock.seconds(spool.sampleCount()));
+        }
+      } finally {
+        source.rethrow();
+      }
+      resampler.finish();
+      return conditioner.finish();
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package dev.neume.ingest.decode;
+
+import dev.neume.music.signal.AudioChunk;
+import dev.neume.music.signal.RecordingTraits;
+import dev.neume.music.Span;
+
+/** A decoded recording in a temporary file, which closing removes. Any thread may read chunks. */
+public final class Recording implements AutoCloseable {
+  private final Spool spool;
+  private final RecordingTraits traits;
+
+  Recording(Spool spool, RecordingTraits traits) {
+    this.spool = spool;
+    this.traits = traits;
+  }
+
+  public RecordingTraits traits() {
+    return traits;
+  }
+
+  /** The samples of a span and its context, each exactly representable as a half float. */
+  public AudioChunk chunk(Span span, int contextSamples) {
+    Span held = span.widened(contextSamples, traits.sampleCount());
+    float[] samples = spool.read(held.start(), Math.toIntExact(held.length()));
+    return new AudioChunk(span, held.start(), samples, traits);
+  }
+
+  @Override
+  public void close() {
+    spool.close();
+  }
+}

@@ -1,0 +1,76 @@
+package dev.neume.ingest.decode;
+
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import dev.neume.music.signal.HalfFloats;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.io.UncheckedIOException;
+
+/** A temporary file of half floats. One thread appends; after that, any may read. */
+final class Spool implements AutoCloseable {
+  private final FileChannel file;
+  private long sampleCount;
+
+  Spool(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      // On Unix this unlinks the file at once, so not even a crash leaves it behind.
+      file =
+          FileChannel.open(
+              Files.createTempFile(folder, "neume-", ".spool"),
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot create a spool file in " + folder, e);
+    }
+  }
+
+  long sampleCount() {
+    return sampleCount;
+  }
+
+  void append(float[] samples) {
+    ByteBuffer bytes = ByteBuffer.wrap(HalfFloats.encode(samples));
+    try {
+      while (bytes.hasRemaining()) {
+        file.write(bytes, sampleCount * HalfFloats.BYTES + bytes.position());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write the spool file", e);
+    }
+    sampleCount += samples.length;
+  }
+
+  /** Starts again; what is appended from now on replaces what was there. */
+  void rewind() {
+    sampleCount = 0;
+  }
+
+  float[] read(long first, int count) {
+    byte[] bytes = new byte[count * HalfFloats.BYTES];
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    try {
+      while (buffer.hasRemaining()) {
+        if (file.read(buffer, first * HalfFloats.BYTES + buffer.position()) < 0) {
+          throw new IOException("it ends early");
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read the spool file", e);
+    }
+    return HalfFloats.decode(bytes);
+  }
+
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot close the spool file", e);
+    }
+  }
+}
