@@ -1,0 +1,77 @@
+package dev.neume.platform.cli;
+
+import dev.neume.music.BadInputException;
+import dev.neume.music.Options;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The flags that make up a run's {@link Options}. */
+public final class RunOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(
+      names = "--instrument",
+      paramLabel = "NAME",
+      description = "any (default), piano, guitar, bass, flute, strings or voice.")
+  private String instrument = "";
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description = "A model that 'neume models' lists.")
+  private String model = "";
+
+  @Option(
+      names = "--onset-detector",
+      paramLabel = "NAME",
+      description = "neural (default), cnn, rnn, spectral-flux, superflux or complexflux.")
+  private String onsetDetector = "";
+
+  @Option(
+      names = "--vocabulary",
+      paramLabel = "NAME",
+      description = "Of the tokens format: timeshift (default), slices, slices-bpe or lilypond.")
+  private String vocabulary = "";
+
+  @Option(names = "--tempo", paramLabel = "BPM", description = "The tempo, if known.")
+  private String tempo = "";
+
+  @Option(names = "--time-signature", paramLabel = "N/D", description = "The metre, if known: 3/4.")
+  private String timeSignature = "";
+
+  @Option(
+      names = "--key",
+      paramLabel = "KEY",
+      description = "The key, if known: D, Bb, 'F# minor'.")
+  private String key = "";
+
+  @Option(names = "--title", paramLabel = "TEXT", description = "Default: the file's name.")
+  private String title = "";
+
+  /** Only the options that were given, by name. Bad values are wrong usage. */
+  public Map<String, String> given() {
+    Map<String, String> values =
+        new TreeMap<>(
+            Map.of(
+                "instrument", instrument,
+                "model", model,
+                "onset-detector", onsetDetector,
+                "vocabulary", vocabulary,
+                "tempo", tempo,
+                "time-signature", timeSignature,
+                "key", key,
+                "title", title));
+    values.values().removeIf(String::isBlank);
+    try {
+      Options.parse(values);
+    } catch (BadInputException e) {
+      throw new ParameterException(command.commandLine(), "--" + e.getMessage(), e);
+    }
+    return values;
+  }
+}

@@ -1,0 +1,5 @@
+/** Kafka clients, topics, and what is waiting in them. */
+@NullMarked
+package dev.neume.platform.kafka;
+
+import org.jspecify.annotations.NullMarked;
