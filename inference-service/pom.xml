@@ -11,7 +11,17 @@
   <artifactId>neume-inference-service</artifactId>
   <description>Runs models over features and publishes onsets, accents and tokens.</description>
 
+  <properties>
+    <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>${onnxruntime.artifact}</artifactId>
+      <!-- Later versions send telemetry by default. -->
+      <version>1.28.0</version>
+    </dependency>
     <dependency>
       <groupId>dev.neume</groupId>
       <artifactId>neume-music</artifactId>
@@ -21,4 +31,14 @@
       <artifactId>neume-models</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Swaps in the build of ONNX Runtime that has CUDA. -->
+    <profile>
+      <id>gpu</id>
+      <properties>
+        <onnxruntime.artifact>onnxruntime_gpu</onnxruntime.artifact>
+      </properties>
+    </profile>
+  </profiles>
 </project>

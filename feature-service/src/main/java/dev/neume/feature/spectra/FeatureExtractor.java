@@ -67,6 +67,8 @@ public final class FeatureExtractor {
       case PITCH_SPECTRA -> new PitchSpectra();
       case ONSET_SPECTRA -> MelSpectra.onsetSpectra();
       case MEL_STACK -> MelSpectra.melStack();
+      case QUARTER_TONES -> new QuarterTones();
+      case GROUP_DELAY -> new GroupDelay();
     };
   }
 }

@@ -22,6 +22,12 @@ final class Rows {
     }
   }
 
+  static void keepLarger(float[] largest, float[] row, int count) {
+    for (int i = 0; i < count; i++) {
+      largest[i] = Math.max(largest[i], row[i]);
+    }
+  }
+
   /** Replaces the real parts with magnitudes. */
   static void magnitude(float[] real, float[] imaginary, int count) {
     for (int i = 0; i < count; i++) {

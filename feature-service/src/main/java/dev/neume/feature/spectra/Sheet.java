@@ -63,6 +63,15 @@ final class Sheet {
     }
   }
 
+  /** Appends values from 0 to 1, in 255 equal steps. */
+  void addFractions(float[] fractions) {
+    for (int lane = 0; lane < count; lane++) {
+      matrix.values()[(first + lane) * matrix.width() + column] =
+          (byte) Math.round(255 * Math.min(1, fractions[lane]));
+    }
+    column++;
+  }
+
   /** Appends the local peak against the recording's level. */
   void addLevel() {
     for (int lane = 0; lane < count; lane++) {

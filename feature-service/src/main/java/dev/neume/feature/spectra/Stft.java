@@ -27,14 +27,14 @@ final class Stft {
     return (double) SampleClock.RATE_HZ / fft.size();
   }
 
-  /** Complex spectra, with phases measured at each frame's centre. */
-  BatchFft spectra(Frames frames) {
+  /** Complex spectra of windows {@code shift} samples late, with phases measured at the middle. */
+  BatchFft spectra(Frames frames, int shift) {
     int size = fft.size();
     for (int offset = -size / 2; offset < size / 2; offset++) {
       float[] row = fft.input(offset & (size - 1));
       int n = offset + window.length / 2;
       if (n >= 0 && n < window.length) {
-        frames.weighted(offset, window[n], row);
+        frames.weighted(offset + shift, window[n], row);
       } else {
         Arrays.fill(row, 0);
       }
@@ -45,7 +45,7 @@ final class Stft {
 
   /** One row a bin, valid until the next call. */
   float[][] magnitudes(Frames frames) {
-    spectra(frames);
+    spectra(frames, 0);
     for (int bin = 0; bin < real.length; bin++) {
       Rows.magnitude(real[bin], fft.imaginary(bin), frames.count());
     }

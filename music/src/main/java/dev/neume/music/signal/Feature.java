@@ -6,7 +6,9 @@ import dev.neume.music.Choices;
 public enum Feature {
   PITCH_SPECTRA(320, 595),
   ONSET_SPECTRA(160, 161),
-  MEL_STACK(160, 240);
+  MEL_STACK(160, 240),
+  QUARTER_TONES(160, 124),
+  GROUP_DELAY(160, 124);
 
   private final int hop;
   private final int width;

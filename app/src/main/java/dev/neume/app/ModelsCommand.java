@@ -1,0 +1,61 @@
+package dev.neume.app;
+
+import java.util.ArrayList;
+import dev.neume.music.BadInputException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.List;
+import java.util.Locale;
+import dev.neume.models.ManifestJson;
+import dev.neume.models.ModelCatalog;
+import dev.neume.music.ModelId;
+import dev.neume.models.ModelManifest;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import picocli.CommandLine.Spec;
+
+/** Lists what {@code --model} and {@code --onset-detector} may name. */
+@Command(name = "models", description = "Lists the models and onset detectors.")
+public final class ModelsCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--models-dir",
+      paramLabel = "DIR",
+      description = "A model of your own, or a folder of them. May be repeated.")
+  private List<Path> folders = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print each whole manifest, with its checksum.")
+  private boolean json;
+
+  @Override
+  public Integer call() {
+    List<ModelManifest> models;
+    try {
+      models = new ModelCatalog(folders).list();
+    } catch (BadInputException e) {
+      spec.commandLine().getErr().println(e.getMessage());
+      return 1;
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    out.print(json ? ManifestJson.writeListing(models) : table(models));
+    out.flush();
+    return 0;
+  }
+
+  private static String table(List<ModelManifest> models) {
+    int width = models.stream().mapToInt(model -> model.name().length()).max().orElse(1);
+    String row = "%-" + width + "s  %-6s  %-7s  %-12.12s  %s\n";
+    StringBuilder table = new StringBuilder();
+    table.append(String.format(Locale.ROOT, row, "NAME", "FINDS", "VERSION", "CHECKSUM", "ABOUT"));
+    for (ModelManifest model : models) {
+      ModelId id = model.id();
+      String about = model.description().replaceAll("\\p{Cc}+", " ");
+      table.append(
+          String.format(Locale.ROOT, row, id.name(), id.role(), id.version(), id.checksum(), about));
+    }
+    return table.toString();
+  }
+}

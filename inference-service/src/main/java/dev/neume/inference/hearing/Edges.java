@@ -1,0 +1,22 @@
+package dev.neume.inference.hearing;
+
+import java.util.OptionalLong;
+import dev.neume.music.signal.RecordingTraits;
+import dev.neume.music.SampleClock;
+
+/** Places the start of a sound on the recording's clock, with the rules for its two ends. */
+final class Edges {
+  /** A recording that stops dead clicks, and nothing that starts so late can be told from that. */
+  private static final long END_SAMPLES = SampleClock.samples(0.03);
+
+  private Edges() {}
+
+  /**
+   * The whole millisecond of an onset, or nothing if it is too late. A window hears a sound at
+   * sample zero coming, so what is found before then is moved there.
+   */
+  static OptionalLong onset(double sample, RecordingTraits traits) {
+    long placed = Math.max(0, SampleClock.nearestMillisecond(sample));
+    return placed < traits.sampleCount() - END_SAMPLES ? OptionalLong.of(placed) : OptionalLong.empty();
+  }
+}

@@ -1,0 +1,210 @@
+package dev.neume.inference.hearing;
+
+import java.util.ArrayList;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import dev.neume.music.signal.FeatureChunk;
+import java.util.concurrent.Future;
+import dev.neume.music.Hearing;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.neume.models.Model;
+import dev.neume.models.ModelCatalog;
+import dev.neume.music.ModelId;
+import dev.neume.models.ModelKind;
+import dev.neume.models.ModelManifest;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.Onset;
+import dev.neume.models.Setting;
+import dev.neume.music.Span;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Hears chunks: runs their models and decodes the outputs. A result depends only on the recording,
+ * the models and the options, never on the cuts, the batch or the threads. Thread-safe; close it
+ * once no call is under way.
+ */
+public final class Listener implements AutoCloseable {
+  /** On a CPU a batch only pushes activations out of the cache. */
+  private static final int CPU_BATCH = 1;
+
+  private static final int GPU_BATCH = 32;
+
+  private final ModelCatalog catalog;
+  private final Engine engine;
+  private final int batch;
+  private final int threads;
+  private final ExecutorService pool;
+  private final Map<String, Network> networks = new ConcurrentHashMap<>();
+
+  /**
+   * @param threads how many cores one call of {@link #hear} may use
+   * @throws BadInputException if CUDA is demanded and cannot be had
+   */
+  public Listener(ModelCatalog catalog, Device device, int threads) {
+    this(catalog, new Engine(device), threads);
+  }
+
+  private Listener(ModelCatalog catalog, Engine engine, int threads) {
+    this(catalog, engine, engine.isCuda() ? 1 : threads, engine.isCuda() ? GPU_BATCH : CPU_BATCH);
+  }
+
+  Listener(ModelCatalog catalog, Engine engine, int threads, int batch) {
+    this.catalog = catalog;
+    this.engine = engine;
+    this.batch = batch;
+    this.threads = threads;
+    pool =
+        Executors.newFixedThreadPool(
+            threads,
+            work -> {
+              Thread thread = new Thread(work, "neume-listener");
+              thread.setDaemon(true);
+              return thread;
+            });
+  }
+
+  /** {@code cuda} or {@code cpu}, and in brackets why, if {@link Device#AUTO} found no GPU. */
+  public String device() {
+    return engine.description();
+  }
+
+  /**
+   * One hearing for each job, in the same order.
+   *
+   * @throws BadInputException if a job names a model that is missing here or that cannot be run
+   */
+  public List<Hearing> hear(List<Job> jobs) {
+    if (threads == 1 || jobs.size() <= 1) {
+      return hearTogether(jobs);
+    }
+    List<Future<List<Hearing>>> parts =
+        jobs.stream().map(job -> pool.submit(() -> hearTogether(List.of(job)))).toList();
+    // Even after a failure every part is awaited, so that none outlives the call and its networks.
+    List<Hearing> hearings = new ArrayList<>();
+    Throwable failure = null;
+    for (Future<List<Hearing>> part : parts) {
+      try {
+        hearings.addAll(part.get());
+      } catch (ExecutionException e) {
+        failure = failure == null ? e.getCause() : failure;
+      } catch (InterruptedException e) {
+        parts.forEach(waiting -> waiting.cancel(false));
+        Thread.currentThread().interrupt();
+        throw new IllegalStateException("interrupted while models ran", e);
+      }
+    }
+    if (failure != null) {
+      throw failure instanceof RuntimeException known ? known : new IllegalStateException(failure);
+    }
+    return hearings;
+  }
+
+  /**
+   * The peaks of a detector's function, for trying out values of lambda.
+   *
+   * @param settings the detector's manifest, or one with its weights and other settings
+   */
+  public OnsetPeaks peaks(FeatureChunk chunk, Model detector, ModelManifest settings) {
+    return isSilent(chunk)
+        ? new OnsetPeaks()
+        : new OnsetPeaks(outputs(detector, settings, List.of(chunk)).get(0).get(0), settings, chunk);
+  }
+
+  private List<Hearing> hearTogether(List<Job> jobs) {
+    Map<Model, List<Integer>> jobsByModel = new LinkedHashMap<>();
+    List<Hearing> hearings = new ArrayList<>();
+    for (Job job : jobs) {
+      for (ModelId id : job.models()) {
+        Model model = catalog.get(id);
+        if (!isSilent(job.chunk())) {
+          jobsByModel.computeIfAbsent(model, key -> new ArrayList<>()).add(hearings.size());
+        }
+      }
+      hearings.add(new Hearing(job.chunk().span(), List.of(), List.of(), List.of()));
+    }
+    jobsByModel.forEach(
+        (model, indices) -> {
+          List<FeatureChunk> chunks = indices.stream().map(i -> jobs.get(i).chunk()).toList();
+          List<List<Activations>> outputs = outputs(model, model.manifest(), chunks);
+          for (int i = 0; i < indices.size(); i++) {
+            int at = indices.get(i);
+            hearings.set(at, decode(model.manifest(), outputs.get(i), jobs.get(at), hearings.get(at)));
+          }
+        });
+    return hearings;
+  }
+
+  /** Adds what one model heard to what the others did. */
+  private static Hearing decode(
+      ModelManifest model, List<Activations> outputs, Job job, Hearing soFar) {
+    Span span = soFar.span();
+    return switch (model.kind()) {
+      case NOTES -> {
+        List<NoteEvent> events = new NoteDecoder(outputs, model, job).events();
+        List<NoteEvent> own = events.stream().filter(e -> span.contains(e.sample())).toList();
+        yield new Hearing(span, soFar.onsets(), Accents.in(span, events, model), own);
+      }
+      case ONSETS, FLUX -> {
+        OnsetPeaks peaks = new OnsetPeaks(outputs.get(0), model, job.chunk());
+        List<Onset> onsets = peaks.pick(model.setting(Setting.LAMBDA));
+        yield new Hearing(span, onsets, soFar.accents(), soFar.events());
+      }
+    };
+  }
+
+  /** For each chunk, each of the model's outputs. */
+  private List<List<Activations>> outputs(
+      Model model, ModelManifest settings, List<FeatureChunk> chunks) {
+    List<List<Excerpt>> excerpts = chunks.stream().map(c -> Excerpt.covering(c, settings)).toList();
+    List<Excerpt> all = excerpts.stream().flatMap(List::stream).toList();
+    Iterator<List<Activations>> results =
+        (settings.kind() == ModelKind.FLUX
+                ? all.stream().map(excerpt -> List.of(Flux.of(excerpt, settings))).toList()
+                : network(model).run(all, batch))
+            .iterator();
+    List<List<Activations>> outputs = new ArrayList<>();
+    for (List<Excerpt> passes : excerpts) {
+      List<Activations> joined = new ArrayList<>(results.next());
+      for (int pass = 1; pass < passes.size(); pass++) {
+        List<Activations> next = results.next();
+        for (int i = 0; i < joined.size(); i++) {
+          joined.set(i, joined.get(i).followedBy(next.get(i)));
+        }
+      }
+      outputs.add(joined);
+    }
+    return outputs;
+  }
+
+  private Network network(Model model) {
+    return networks.computeIfAbsent(
+        model.id().checksum(),
+        checksum ->
+            model.manifest().kind() == ModelKind.NOTES
+                ? new Network(engine, model, NoteDecoder.OUTPUTS, Compass.KEYS)
+                : new Network(engine, model, List.of("onset"), 1));
+  }
+
+  private static boolean isSilent(FeatureChunk chunk) {
+    return chunk.traits().level() == 0 || chunk.span().length() == 0;
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+    try {
+      // Releasing a network under a running pass would crash the process.
+      if (pool.awaitTermination(1, TimeUnit.MINUTES)) {
+        networks.values().forEach(Network::close);
+        networks.clear();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

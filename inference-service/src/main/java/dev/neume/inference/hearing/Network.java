@@ -1,0 +1,135 @@
+package dev.neume.inference.hearing;
+
+import java.util.ArrayList;
+import dev.neume.music.BadInputException;
+import java.nio.ByteBuffer;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import dev.neume.music.signal.Feature;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.neume.models.Model;
+import dev.neume.models.ModelManifest;
+import java.util.Set;
+import java.util.TreeMap;
+
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OnnxJavaType;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtSession;
+import java.nio.FloatBuffer;
+
+/** A loaded ONNX graph. Any number of threads may run it at once. */
+final class Network implements AutoCloseable {
+  private final String name;
+  private final List<Feature> inputs;
+  private final List<String> outputs;
+  private final int width;
+  private final OrtSession session;
+
+  /**
+   * @param outputs the ones to fetch, each {@code width} values a frame
+   */
+  Network(Engine engine, Model model, List<String> outputs, int width) {
+    name = model.id().name();
+    inputs = model.manifest().features().stream().map(f -> Feature.named(f.name())).toList();
+    this.outputs = outputs;
+    this.width = width;
+    try {
+      session = engine.open(model.read(ModelManifest.NETWORK_FILE));
+    } catch (OrtException e) {
+      throw unfit("cannot be loaded: " + Engine.cause(e), e);
+    }
+    Set<String> given = inputs.stream().map(Feature::label).collect(Collectors.toSet());
+    if (!session.getInputNames().equals(given) || !session.getOutputNames().containsAll(outputs)) {
+      String found = session.getInputNames() + " to " + session.getOutputNames();
+      close();
+      throw new BadInputException(
+          "the model '" + name + "' must map " + given + " to " + outputs + ", not " + found);
+    }
+  }
+
+  /** For each excerpt, each output. Excerpts of one length run together, {@code batch} at most. */
+  List<List<Activations>> run(List<Excerpt> excerpts, int batch) {
+    Map<Integer, List<Integer>> byLength = new TreeMap<>();
+    for (int i = 0; i < excerpts.size(); i++) {
+      int frames = excerpts.get(i).frames(inputs.get(0));
+      byLength.computeIfAbsent(frames, length -> new ArrayList<>()).add(i);
+    }
+    List<List<Activations>> results = new ArrayList<>(Collections.nCopies(excerpts.size(), List.of()));
+    for (List<Integer> alike : byLength.values()) {
+      for (int from = 0; from < alike.size(); from += batch) {
+        List<Integer> together = alike.subList(from, Math.min(alike.size(), from + batch));
+        List<List<Activations>> found = runBatch(together.stream().map(excerpts::get).toList());
+        for (int i = 0; i < together.size(); i++) {
+          results.set(together.get(i), found.get(i));
+        }
+      }
+    }
+    return results;
+  }
+
+  private List<List<Activations>> runBatch(List<Excerpt> batch) {
+    Map<String, OnnxTensor> tensors = new HashMap<>();
+    try {
+      for (Feature feature : inputs) {
+        tensors.put(feature.label(), tensor(feature, batch));
+      }
+      try (OrtSession.Result result = session.run(tensors, Set.copyOf(outputs))) {
+        int frames = batch.get(0).frames(inputs.get(0));
+        List<FloatBuffer> values =
+            outputs.stream().map(output -> values(result, output, batch.size() * frames)).toList();
+        return IntStream.range(0, batch.size())
+            .mapToObj(i -> values.stream().map(v -> crop(v, i * frames, batch.get(i))).toList())
+            .toList();
+      }
+    } catch (OrtException e) {
+      if (e.getCode() == OrtException.OrtErrorCode.ORT_INVALID_ARGUMENT) {
+        throw unfit("does not fit its features: " + Engine.cause(e), e);
+      }
+      throw new IllegalStateException("the model '" + name + "' failed: " + Engine.cause(e), e);
+    } finally {
+      tensors.values().forEach(OnnxTensor::close);
+    }
+  }
+
+  private static OnnxTensor tensor(Feature feature, List<Excerpt> batch) throws OrtException {
+    int frames = batch.get(0).frames(feature);
+    ByteBuffer bytes = ByteBuffer.allocate(batch.size() * frames * feature.width());
+    batch.forEach(excerpt -> bytes.put(excerpt.rows(feature)));
+    long[] shape = {batch.size(), frames, feature.width()};
+    return OnnxTensor.createTensor(Engine.environment(), bytes.flip(), shape, OnnxJavaType.UINT8);
+  }
+
+  private FloatBuffer values(OrtSession.Result result, String output, int frames) {
+    if (result.get(output).orElseThrow() instanceof OnnxTensor tensor
+        && tensor.getInfo().type == OnnxJavaType.FLOAT
+        && tensor.getInfo().getNumElements() == (long) frames * width) {
+      return tensor.getFloatBuffer();
+    }
+    throw new BadInputException(
+        "the model '" + name + "' must give " + width + " floats a frame as " + output);
+  }
+
+  private Activations crop(FloatBuffer values, int firstRow, Excerpt excerpt) {
+    Feature feature = inputs.get(0);
+    float[] wanted = new float[excerpt.wantedFrames(feature) * width];
+    values.get((firstRow + excerpt.contextFrames(feature)) * width, wanted);
+    return new Activations(feature.hop(), excerpt.firstFrame(feature), width, wanted);
+  }
+
+  private BadInputException unfit(String cause, OrtException source) {
+    return new BadInputException("the model '" + name + "' " + cause, source);
+  }
+
+  @Override
+  public void close() {
+    try {
+      session.close();
+    } catch (OrtException e) {
+      throw new IllegalStateException("cannot release the model '" + name + "'", e);
+    }
+  }
+}

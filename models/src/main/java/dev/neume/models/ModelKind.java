@@ -1,0 +1,33 @@
+package dev.neume.models;
+
+/** What a model gives, and so how it is run. */
+public enum ModelKind {
+  /** A network with the outputs {@code onset}, {@code frame} and {@code velocity} for 88 keys. */
+  NOTES(ModelKind.NOTES_ROLE, true),
+
+  /** A network with the output {@code onset}. */
+  ONSETS(ModelKind.ONSETS_ROLE, true),
+
+  /** An onset detector of the spectral flux family, which has settings and no weights. */
+  FLUX(ModelKind.ONSETS_ROLE, false);
+
+  public static final String NOTES_ROLE = "notes";
+  public static final String ONSETS_ROLE = "onsets";
+
+  private final String role;
+  private final boolean network;
+
+  ModelKind(String role, boolean network) {
+    this.role = role;
+    this.network = network;
+  }
+
+  /** The job that it does in a run. Models with one role can stand in for each other. */
+  public String role() {
+    return role;
+  }
+
+  public boolean isNetwork() {
+    return network;
+  }
+}
