@@ -4,6 +4,14 @@ package dev.neume.evaluation.measures;
 public record Tally(long hits, long expected, long found) {
   public static final Tally NONE = new Tally(0, 0, 0);
 
+  public long missed() {
+    return expected - hits;
+  }
+
+  public long invented() {
+    return found - hits;
+  }
+
   public double precision() {
     return (double) hits / Math.max(1, found);
   }

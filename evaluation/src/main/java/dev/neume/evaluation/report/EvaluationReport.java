@@ -1,0 +1,82 @@
+package dev.neume.evaluation.report;
+
+import dev.neume.evaluation.scoring.ClipScorer;
+import dev.neume.evaluation.scoring.Comparison;
+import dev.neume.evaluation.scoring.Evaluation;
+import java.util.List;
+import dev.neume.evaluation.scoring.Score;
+import java.util.stream.Stream;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** An evaluation as a table and as JSON. */
+public final class EvaluationReport {
+  private static final int FORMAT_VERSION = 1;
+  private static final int DECIMALS = 3;
+
+  private EvaluationReport() {}
+
+  public static String text(Evaluation evaluation, int worstCount) {
+    Grid means = new Grid("", "measure", Stream.of("value", "precision", "recall", "clips"));
+    for (Evaluation.Summary summary : evaluation.summaries()) {
+      means.add(
+          summary.measure(),
+          Stream.of(Figures.fixed(summary.value(), DECIMALS), Figures.fixed(summary.precision(), DECIMALS), Figures.fixed(summary.recall(), DECIMALS), Integer.toString(summary.clips())));
+    }
+    StringBuilder text = new StringBuilder(means.text());
+    for (Comparison comparison : Comparison.values()) {
+      List<Evaluation.ClipScores> worst = evaluation.worst(comparison, worstCount);
+      if (!worst.isEmpty()) {
+        text.append('\n').append(worstClips(worst).text());
+      }
+    }
+    return text.toString();
+  }
+
+  /** The standard measures alone, as one flat object. */
+  public static String json(Evaluation evaluation) {
+    ObjectNode root = Json.object();
+    evaluation.summaries().forEach(summary -> Json.put(root, summary.measure(), summary.value(), DECIMALS));
+    root.remove(ClipScorer.CHARACTER_ERROR_RATE);
+    return Json.text(root);
+  }
+
+  /** Every measure with its precision and recall, over all clips and for each. */
+  public static String detailedJson(Evaluation evaluation, int worstCount) {
+    ObjectNode root = Json.object().put("format_version", FORMAT_VERSION);
+    ObjectNode measures = root.putObject("measures");
+    for (Evaluation.Summary summary : evaluation.summaries()) {
+      ObjectNode node = measures.putObject(summary.measure());
+      Json.put(node, "value", summary.value(), DECIMALS);
+      Json.put(node, "precision", summary.precision(), DECIMALS);
+      Json.put(node, "recall", summary.recall(), DECIMALS);
+      node.put("clips", summary.clips());
+    }
+    ObjectNode worst = root.putObject("worst");
+    ObjectNode clips = root.putObject("clips");
+    for (Evaluation.ClipScores clip : evaluation.clips()) {
+      if (!worst.has(clip.comparison().headline())) {
+        ArrayNode names = worst.putArray(clip.comparison().headline());
+        evaluation.worst(clip.comparison(), worstCount).forEach(bad -> names.add(bad.clip()));
+      }
+      for (Score score : clip.scores()) {
+        ObjectNode node = clips.withObjectProperty(clip.clip()).putObject(score.measure());
+        Json.put(node, "value", score.value(), DECIMALS);
+        score.tally().ifPresent(tally -> node.put("hits", tally.hits()).put("missed", tally.missed()).put("false", tally.invented()));
+      }
+    }
+    evaluation.failures().forEach(root.putArray("failures")::add);
+    return Json.text(root);
+  }
+
+  private static Grid worstClips(List<Evaluation.ClipScores> worst) {
+    Score first = worst.get(0).headline();
+    Grid grid = new Grid("", "worst clips", first.tally().isPresent() ? Stream.of(first.measure(), "hits", "missed", "false") : Stream.of(first.measure()));
+    for (Evaluation.ClipScores clip : worst) {
+      Stream<String> counts = clip.headline().tally().stream().flatMap(tally -> Stream.of(tally.hits(), tally.missed(), tally.invented())).map(String::valueOf);
+      grid.add(clip.clip() + (clip.resultMissing() ? " (no result)" : ""), Stream.concat(Stream.of(Figures.fixed(clip.headline().value(), DECIMALS)), counts));
+    }
+    return grid;
+  }
+}

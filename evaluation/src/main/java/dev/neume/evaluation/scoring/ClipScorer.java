@@ -1,0 +1,108 @@
+package dev.neume.evaluation.scoring;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import dev.neume.evaluation.measures.ErrorRate;
+import java.util.function.Function;
+import dev.neume.music.labels.LabelReader;
+import dev.neume.music.labels.LabelledBeat;
+import dev.neume.music.labels.LabelledNote;
+import dev.neume.music.labels.LabelledSegment;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.neume.evaluation.measures.NoteMeasure;
+import dev.neume.evaluation.measures.OnsetMeasure;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import dev.neume.evaluation.measures.SegmentMeasure;
+import dev.neume.evaluation.measures.Tally;
+
+/**
+ * Scores one label file against one result file. A result that is absent counts as empty.
+ *
+ * @param window in seconds, for onsets, accents, notes and ornaments
+ */
+public record ClipScorer(LabelReader reader, double window) {
+  /** The one measure that is not among the standard keys of the JSON summary. */
+  public static final String CHARACTER_ERROR_RATE = "character_error_rate";
+
+  private static final double TIGHT_WINDOW_SECONDS = 0.025;
+  private static final double BEAT_WINDOW_SECONDS = 0.07;
+
+  /** Edit distance is quadratic, and past this many words the characters would take minutes. */
+  private static final int MAX_WORDS_SPELLED_OUT = 50_000;
+
+  List<Score> score(Comparison comparison, Path label, Optional<Path> result) {
+    return switch (comparison) {
+      case ONSETS -> onsets(reader.onsets(label), times(result));
+      case ACCENTS -> List.of(Score.pooled("accent_f", OnsetMeasure.tally(reader.onsets(label), times(result), window)));
+      case BEATS -> beats(reader.beats(label), result.map(reader::beats).orElse(List.of()));
+      case NOTES -> notes(new NoteMeasure(reader.notes(label), notesIn(result), window));
+      case SEGMENTS -> segments(reader.segments(label), result.map(reader::segments).orElse(List.of()));
+      case TOKENS -> tokens(reader.words(label), result.map(reader::words).orElse(List.of()));
+      case STYLE -> style(String.join(" ", reader.words(label)), notesIn(result));
+      case SIGNATURES -> signatures(reader.labelledSignatures(label), result.map(reader::scoreSignatures));
+    };
+  }
+
+  double[] times(Optional<Path> result) {
+    return result.map(reader::onsets).orElse(new double[0]);
+  }
+
+  List<LabelledNote> notesIn(Optional<Path> result) {
+    return result.map(reader::notes).orElse(List.of());
+  }
+
+  private List<Score> onsets(double[] truth, double[] guess) {
+    return List.of(
+        Score.averaged("onset_f", OnsetMeasure.tally(truth, guess, window)),
+        Score.averaged("onset_f_25ms", OnsetMeasure.tally(truth, guess, TIGHT_WINDOW_SECONDS)));
+  }
+
+  private static List<Score> beats(List<LabelledBeat> truth, List<LabelledBeat> guess) {
+    Function<Predicate<LabelledBeat>, Tally> tally =
+        wanted ->
+            OnsetMeasure.tally(
+                truth.stream().filter(wanted).mapToDouble(LabelledBeat::time).toArray(),
+                guess.stream().filter(wanted).mapToDouble(LabelledBeat::time).toArray(),
+                BEAT_WINDOW_SECONDS);
+    return List.of(Score.averaged("beat_f", tally.apply(beat -> true)), Score.averaged("downbeat_f", tally.apply(LabelledBeat::downbeat)));
+  }
+
+  private static List<Score> notes(NoteMeasure measure) {
+    List<Score> scores = new ArrayList<>();
+    scores.add(Score.averaged("note_f", measure.byOnset()));
+    scores.add(Score.averaged("note_offset_f", measure.byOnsetAndOffset()));
+    scores.add(Score.averaged("frame_f", measure.byFrame()));
+    measure.velocityCorrelation().ifPresent(r -> scores.add(Score.of("velocity_r", r)));
+    return scores;
+  }
+
+  private List<Score> segments(List<LabelledSegment> truth, List<LabelledSegment> guess) {
+    Tally ornaments = OnsetMeasure.tally(SegmentMeasure.ornaments(truth), SegmentMeasure.ornaments(guess), window);
+    return List.of(Score.of("segment_f", SegmentMeasure.weightedF(truth, guess)), Score.pooled("ornament_f", ornaments));
+  }
+
+  private static List<Score> tokens(List<String> truth, List<String> guess) {
+    Score words = Score.of("word_error_rate", ErrorRate.ofWords(truth, guess));
+    return Math.min(truth.size(), guess.size()) > MAX_WORDS_SPELLED_OUT
+        ? List.of(words)
+        : List.of(words, Score.of(CHARACTER_ERROR_RATE, ErrorRate.ofCharacters(truth, guess)));
+  }
+
+  /** The commonest style decides, and of equally common ones the first heard. */
+  private static List<Score> style(String truth, List<LabelledNote> guess) {
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    guess.forEach(note -> counts.merge(note.style(), 1, Integer::sum));
+    boolean right = !counts.isEmpty() && Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey().equalsIgnoreCase(truth);
+    return List.of(Score.of("style_accuracy", right));
+  }
+
+  private static List<Score> signatures(LabelReader.Signatures truth, Optional<LabelReader.Signatures> guess) {
+    return List.of(
+        Score.of("key_accuracy", guess.isPresent() && guess.get().fifths().equals(truth.fifths())),
+        Score.of("metre_accuracy", guess.isPresent() && guess.get().metre().equals(truth.metre())));
+  }
+}

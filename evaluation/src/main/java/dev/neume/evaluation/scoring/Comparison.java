@@ -1,0 +1,28 @@
+package dev.neume.evaluation.scoring;
+
+/** One way to score a clip: a kind of label against a kind of result. */
+public enum Comparison {
+  ONSETS(LabelKind.ONSETS, LabelKind.ONSETS, "onset_f"),
+  ACCENTS(LabelKind.ACCENTS, LabelKind.ACCENTS, "accent_f"),
+  BEATS(LabelKind.BEATS, LabelKind.BEATS, "beat_f"),
+  NOTES(LabelKind.NOTES, LabelKind.NOTES, "note_f"),
+  SEGMENTS(LabelKind.SEGMENTS, LabelKind.SEGMENTS, "segment_f"),
+  TOKENS(LabelKind.TOKENS, LabelKind.TOKENS, "word_error_rate"),
+  STYLE(LabelKind.STYLE, LabelKind.NOTES, "style_accuracy"),
+  SIGNATURES(LabelKind.SIGNATURES, LabelKind.SCORE, "metre_accuracy");
+
+  final LabelKind label;
+  final LabelKind result;
+  private final String headline;
+
+  Comparison(LabelKind label, LabelKind result, String headline) {
+    this.label = label;
+    this.result = result;
+    this.headline = headline;
+  }
+
+  /** The measure by which clips are ranked. */
+  public String headline() {
+    return headline;
+  }
+}

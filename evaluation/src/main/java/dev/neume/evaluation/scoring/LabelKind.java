@@ -1,0 +1,34 @@
+package dev.neume.evaluation.scoring;
+
+import dev.neume.music.Choices;
+import dev.neume.music.labels.LabelReader;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a file says about a clip, with the ending under which Neume writes or expects it. */
+public enum LabelKind {
+  ONSETS(".onsets"),
+  ACCENTS(".accents"),
+  BEATS(".beats"),
+  NOTES(".notes.csv"),
+  SEGMENTS(".segments.csv"),
+  TOKENS(".tokens"),
+  STYLE(".style"),
+  SIGNATURES(".meta.json"),
+  SCORE(".musicxml");
+
+  private final String ending;
+
+  LabelKind(String ending) {
+    this.ending = ending;
+  }
+
+  /** The usual ending, then those that other tools make of it, such as {@code .beats.txt}. */
+  List<String> endings() {
+    if (this == SIGNATURES || this == SCORE) {
+      return List.of(ending);
+    }
+    String word = "." + Choices.label(this);
+    return Stream.concat(Stream.of(ending, word), LabelReader.ENDINGS.stream().map(format -> word + "." + format)).distinct().toList();
+  }
+}
