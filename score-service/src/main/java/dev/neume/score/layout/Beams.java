@@ -1,0 +1,81 @@
+package dev.neume.score.layout;
+
+import java.util.ArrayList;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Event;
+import java.util.List;
+import dev.neume.score.rhythm.Metre;
+
+/** Beams the notes of one voice in one bar by the beat, or by the half bar for plain eighths. */
+final class Beams {
+  private static final int EIGHTH = Metre.QUARTER / 2;
+
+  private Beams() {}
+
+  static List<Event> join(Bar bar, List<Event> events) {
+    List<Event> joined = new ArrayList<>(events);
+    int first = 0;
+    for (int i = 1; i <= events.size(); i++) {
+      if (i == events.size() || !together(bar, events, events.get(i - 1), events.get(i))) {
+        for (int j = first; j < i && i - first > 1; j++) {
+          joined.set(j, events.get(j).withBeams(beams(events.subList(first, i), j - first)));
+        }
+        first = i;
+      }
+    }
+    return joined;
+  }
+
+  private static boolean together(Bar bar, List<Event> events, Event before, Event after) {
+    if (!isFlagged(before) || !isFlagged(after)) {
+      return false;
+    }
+    int origin = bar.endTick() - bar.fullTicks();
+    int group = group(bar);
+    if ((before.tick() - origin) / group == (after.tick() - origin) / group) {
+      return true;
+    }
+    if (before.triplet() != Event.Triplet.NONE && before.triplet() != Event.Triplet.LAST) {
+      return true;
+    }
+    int wide = bar.fullTicks() == 3 * Metre.QUARTER ? bar.fullTicks() : 2 * Metre.QUARTER;
+    int start = origin + (before.tick() - origin) / wide * wide;
+    long eighths =
+        events.stream()
+            .filter(event -> event.tick() >= start && event.endTick() <= start + wide)
+            .filter(event -> isFlagged(event) && event.ticks() == EIGHTH)
+            .count();
+    return group == Metre.QUARTER && after.tick() < start + wide && eighths * EIGHTH == wide;
+  }
+
+  /** The stretch within which all notes share a beam. */
+  private static int group(Bar bar) {
+    int beat = bar.metre().beatTicks();
+    if (bar.metre().compound()) {
+      return beat > 3 * EIGHTH ? Metre.QUARTER : beat;
+    }
+    return beat >= Metre.QUARTER ? Metre.QUARTER : bar.fullTicks() == 3 * beat ? 3 * beat : 2 * beat;
+  }
+
+  private static boolean isFlagged(Event event) {
+    return event.kind() == Event.Kind.CHORD && event.value().flags() > 0;
+  }
+
+  private static List<Event.Beam> beams(List<Event> group, int index) {
+    int left = index == 0 ? 0 : group.get(index - 1).value().flags();
+    int right = index + 1 == group.size() ? 0 : group.get(index + 1).value().flags();
+    List<Event.Beam> beams = new ArrayList<>();
+    for (int level = 1; level <= group.get(index).value().flags(); level++) {
+      if (left >= level) {
+        beams.add(right >= level ? Event.Beam.CONTINUE : Event.Beam.END);
+      } else if (right >= level) {
+        beams.add(Event.Beam.BEGIN);
+      } else {
+        // A hook points at the dotted note whose beat it completes.
+        boolean back = right == 0 || (index > 0 && group.get(index - 1).value().dotted());
+        beams.add(back ? Event.Beam.BACKWARD_HOOK : Event.Beam.FORWARD_HOOK);
+      }
+    }
+    return beams;
+  }
+}

@@ -1,0 +1,156 @@
+package dev.neume.score.layout;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import dev.neume.score.sheet.Bar;
+import java.util.function.BiConsumer;
+import dev.neume.score.parts.Chord;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import java.util.List;
+import java.util.Map;
+import dev.neume.music.Note;
+import java.util.Optional;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.quantise.PlacedStaff;
+import java.util.Set;
+import dev.neume.score.quantise.TickRange;
+import dev.neume.score.sheet.Value;
+
+/** Writes the voices of one staff bar by bar, as tied values with rests between them. */
+final class Measures {
+  private final PlacedStaff staff;
+  private final Map<Note, Pitch> pitches;
+  private final Map<Note, Integer> strings;
+  private final Set<Note> accented;
+
+  Measures(
+      PlacedStaff staff, Map<Note, Pitch> pitches, Map<Note, Integer> strings, Set<Note> accented) {
+    this.staff = staff;
+    this.pitches = pitches;
+    this.strings = strings;
+    this.accented = accented;
+  }
+
+  /** Events by bar and then by voice. A bar has a second voice only if that has notes there. */
+  List<List<List<Event>>> write(List<Bar> bars, List<List<Chord>> voices) {
+    List<List<List<Event>>> measures = new ArrayList<>();
+    int[] firsts = new int[2];
+    for (Bar bar : bars) {
+      List<List<Chord>> present = new ArrayList<>();
+      for (int voice = 0; voice < 2; voice++) {
+        List<Chord> chords = voices.get(voice);
+        while (firsts[voice] < chords.size() && chords.get(firsts[voice]).endTick() <= bar.tick()) {
+          firsts[voice]++;
+        }
+        int end = firsts[voice];
+        while (end < chords.size() && chords.get(end).tick() < bar.endTick()) {
+          end++;
+        }
+        present.add(chords.subList(firsts[voice], end));
+      }
+      List<List<Event>> measure = new ArrayList<>();
+      measure.add(Beams.join(bar, voice(bar, present.get(0), present.get(1), true)));
+      if (!present.get(1).isEmpty()) {
+        measure.add(Beams.join(bar, voice(bar, present.get(1), present.get(0), false)));
+      }
+      measures.add(measure);
+    }
+    return measures;
+  }
+
+  private List<Event> voice(Bar bar, List<Chord> chords, List<Chord> others, boolean upper) {
+    if (chords.isEmpty() && others.isEmpty() && !bar.upbeat()) {
+      Value whole = new Value(Value.WHOLE, false);
+      Values.Piece all = new Values.Piece(bar.tick(), bar.ticks(), whole);
+      return List.of(silence(Event.Kind.BAR_REST, all, Event.Triplet.NONE));
+    }
+    List<Event> events = new ArrayList<>();
+    int clock = bar.tick();
+    for (Chord chord : chords) {
+      int start = Math.max(bar.tick(), chord.tick());
+      rests(bar, new TickRange(clock, start), others, upper, events);
+      clock = Math.min(bar.endTick(), chord.endTick());
+      cut(bar, new TickRange(start, clock), false, (p, t) -> events.add(sound(chord, p, t)));
+    }
+    rests(bar, new TickRange(clock, bar.endTick()), others, upper, events);
+    return events;
+  }
+
+  /**
+   * The upper voice shows its rests. The lower shows only those that tell when it comes in against a
+   * held note, or that fill out a triplet.
+   */
+  private void rests(Bar bar, TickRange gap, List<Chord> others, boolean upper, List<Event> events) {
+    int entersUnder =
+        others.stream()
+            .filter(other -> other.tick() < gap.end() && other.endTick() > gap.end())
+            .mapToInt(Chord::tick)
+            .findFirst()
+            .orElse(gap.end());
+    cut(
+        bar,
+        gap,
+        true,
+        (piece, triplet) -> {
+          boolean drawn =
+              upper
+                  || triplet != Event.Triplet.NONE
+                  || (gap.end() < bar.endTick() && piece.tick() + piece.ticks() > entersUnder);
+          events.add(silence(drawn ? Event.Kind.REST : Event.Kind.SPACE, piece, triplet));
+        });
+  }
+
+  private void cut(
+      Bar bar, TickRange range, boolean rest, BiConsumer<Values.Piece, Event.Triplet> writer) {
+    int start = range.start();
+    Optional<TickRange> closing = staff.tripletAround(range.end());
+    while (start < range.end()) {
+      int now = start;
+      Optional<TickRange> triplet =
+          staff.tripletAround(start).or(() -> closing.filter(last -> last.start() == now));
+      if (triplet.isPresent()) {
+        TickRange group = triplet.get();
+        start = Math.min(range.end(), group.end());
+        for (Values.Piece piece : Values.inTriplet(group, now, start, rest)) {
+          Event.Triplet later =
+              piece.tick() + piece.ticks() == group.end() ? Event.Triplet.LAST : Event.Triplet.INNER;
+          writer.accept(piece, piece.tick() == group.start() ? Event.Triplet.FIRST : later);
+        }
+      } else {
+        start = closing.map(TickRange::start).orElse(range.end());
+        Values.inBar(bar, now, start, rest).forEach(p -> writer.accept(p, Event.Triplet.NONE));
+      }
+    }
+  }
+
+  private Event sound(Chord chord, Values.Piece piece, Event.Triplet triplet) {
+    boolean tiedFrom = piece.tick() > chord.tick();
+    boolean tiedOn = piece.tick() + piece.ticks() < chord.endTick();
+    boolean accent = !tiedFrom && chord.notes().stream().anyMatch(accented::contains);
+    return new Event(
+        Event.Kind.CHORD,
+        piece.tick(),
+        piece.ticks(),
+        piece.value(),
+        triplet,
+        heads(chord.notes(), tiedFrom, tiedOn),
+        tiedFrom ? List.of() : heads(chord.graces(), false, false),
+        List.of(),
+        accent ? Set.of(Event.Mark.ACCENT) : Set.of());
+  }
+
+  private List<Head> heads(List<Note> notes, boolean tiedFrom, boolean tiedOn) {
+    List<Head> heads = new ArrayList<>(notes.size());
+    for (Note note : notes) {
+      Pitch pitch = requireNonNull(pitches.get(note));
+      heads.add(new Head(note, pitch, false, tiedFrom, tiedOn, strings.getOrDefault(note, 0)));
+    }
+    return heads;
+  }
+
+  private static Event silence(Event.Kind kind, Values.Piece piece, Event.Triplet triplet) {
+    return new Event(
+        kind, piece.tick(), piece.ticks(), piece.value(), triplet, List.of(), List.of(), List.of(), Set.of());
+  }
+}

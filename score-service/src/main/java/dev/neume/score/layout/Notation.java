@@ -1,0 +1,89 @@
+package dev.neume.score.layout;
+
+import java.util.ArrayList;
+import dev.neume.score.rhythm.Attack;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.rhythm.Beat;
+import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.BeatTracker;
+import dev.neume.score.parts.Chord;
+import java.util.Comparator;
+import dev.neume.score.sheet.Direction;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.parts.Fretboard;
+import dev.neume.score.parts.Hands;
+import dev.neume.score.spelling.Keys;
+import dev.neume.score.parts.Lengths;
+import java.util.List;
+import java.util.Map;
+import dev.neume.music.Note;
+import dev.neume.music.Options;
+import dev.neume.music.Performance;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.quantise.PlacedStaff;
+import dev.neume.score.quantise.Quantiser;
+import dev.neume.score.sheet.Score;
+import java.util.Set;
+import dev.neume.score.spelling.Speller;
+import dev.neume.score.sheet.Staff;
+import dev.neume.score.quantise.Swing;
+import dev.neume.score.parts.Voices;
+
+/** A performance as it was read: its beats, and the score written on them. */
+public record Notation(BeatGrid grid, Swing swing, Score score) {
+  public static Notation of(Performance performance, Options options) {
+    List<Note> notes = performance.notes().stream().sorted(Note.BY_ONSET).toList();
+    List<Attack> attacks = Attack.group(notes);
+    BeatGrid grid = BeatTracker.track(attacks, performance.pedals(), options);
+    Swing swing = Swing.of(attacks, grid);
+    Keys keys = new Keys(attacks, grid, options.key());
+    List<Bar> bars = bars(grid, keys);
+    Setting setting = Setting.of(options.instrument(), attacks);
+    List<List<Attack>> hands =
+        setting.grandStaff() ? Hands.split(attacks, performance.fromMidi()) : List.of(attacks);
+    List<PlacedStaff> placed = Quantiser.place(hands, grid, swing);
+
+    Map<Note, Pitch> pitches = Speller.spell(attacks, grid, keys);
+    Set<Note> accented = Markings.accented(attacks, performance.accents());
+    List<Integer> tuning = Fretboard.tuning(options.instrument(), notes);
+    List<Staff> staves = new ArrayList<>();
+    for (PlacedStaff staff : placed) {
+      Lengths lengths = new Lengths(staff, setting.touch(), performance.pedals());
+      List<List<Chord>> voices =
+          setting.grandStaff() ? Voices.layered(staff, lengths) : Voices.single(staff, lengths);
+      Map<Note, Integer> strings =
+          tuning.isEmpty() ? Map.of() : new Fretboard(tuning).finger(voices.get(0));
+      List<List<List<Event>>> measures =
+          new Measures(staff, pitches, strings, accented).write(bars, voices);
+      staves.add(Clefs.choose(measures, bars, setting.clefs().get(staves.size())));
+    }
+    List<Direction> directions = new ArrayList<>(Markings.tempos(grid, bars, swing, options));
+    directions.addAll(Markings.dynamics(placed, bars));
+    directions.sort(Comparator.comparingInt(Direction::tick));
+    return new Notation(
+        grid,
+        swing,
+        new Score(options.title(), options.instrument(), bars, staves, directions, tuning));
+  }
+
+  private static List<Bar> bars(BeatGrid grid, Keys keys) {
+    List<Beat> beats = grid.beats();
+    List<Bar> bars = new ArrayList<>();
+    int first = 0;
+    for (int b = 1; b <= beats.size(); b++) {
+      if (b == beats.size() || beats.get(b).place() == 0) {
+        Beat start = beats.get(first);
+        Beat last = beats.get(b - 1);
+        bars.add(
+            new Bar(
+                start.tick(),
+                last.endTick() - start.tick(),
+                start.metre(),
+                start.metre().signatureOf(last.place() + 1),
+                keys.signatureAt(first)));
+        first = b;
+      }
+    }
+    return bars;
+  }
+}

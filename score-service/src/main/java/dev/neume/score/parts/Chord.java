@@ -1,0 +1,23 @@
+package dev.neume.score.parts;
+
+import java.util.List;
+import dev.neume.music.Note;
+
+/**
+ * Notes of one voice that start and end together, before bar lines cut them into tied values.
+ *
+ * @param notes from the lowest to the highest
+ */
+public record Chord(int tick, int endTick, List<Note> notes, List<Note> graces) {
+  Chord endingAt(int otherEnd) {
+    return new Chord(tick, otherEnd, notes, graces);
+  }
+
+  int lowest() {
+    return notes.get(0).pitch();
+  }
+
+  int highest() {
+    return notes.get(notes.size() - 1).pitch();
+  }
+}

@@ -1,0 +1,72 @@
+package dev.neume.score.quantise;
+
+import java.util.ArrayList;
+import dev.neume.score.rhythm.Beat;
+import dev.neume.score.rhythm.BeatGrid;
+import java.util.List;
+import dev.neume.score.rhythm.Metre;
+import java.util.Optional;
+import dev.neume.music.SampleClock;
+
+/** The notes of one staff at their written places, and the ticks at which they may end. */
+public final class PlacedStaff {
+  /** A tick at which a note may end, and how awkward a place that is. */
+  public record Ending(int tick, double cost) {}
+
+  private final List<Slot> slots;
+  private final BeatGrid grid;
+  private final Swing swing;
+  private final Division[] divisions;
+
+  PlacedStaff(List<Slot> slots, BeatGrid grid, Swing swing, Division[] divisions) {
+    this.slots = slots;
+    this.grid = grid;
+    this.swing = swing;
+    this.divisions = divisions;
+  }
+
+  /** In order, each at its own tick, and all before the end of the grid. */
+  public List<Slot> slots() {
+    return slots;
+  }
+
+  public BeatGrid grid() {
+    return grid;
+  }
+
+  /** Where a moment of the performance lies in the score, unrounded. */
+  public double tickAt(long sample) {
+    double tick = grid.tickAt(SampleClock.seconds(sample));
+    Beat beat = grid.beats().get(grid.beatAtTick(tick));
+    return beat.metre().beatTicks() == Metre.QUARTER
+        ? beat.tick() + Metre.QUARTER * swing.straighten((tick - beat.tick()) / Metre.QUARTER)
+        : tick;
+  }
+
+  /** The endings after one tick, up to and with another. Every slot's tick is one. */
+  public List<Ending> endings(int after, int until) {
+    List<Ending> endings = new ArrayList<>();
+    for (int b = grid.beatAtTick(after); b <= grid.beatAtTick(until); b++) {
+      Division division = divisions[b];
+      for (int s = 1; s < division.slots().length; s++) {
+        int tick = grid.beats().get(b).tick() + division.slots()[s];
+        if (tick > after && tick <= until) {
+          endings.add(new Ending(tick, division.slotCosts()[s]));
+        }
+      }
+    }
+    return endings;
+  }
+
+  /** The triplet that has a tick strictly inside it. */
+  public Optional<TickRange> tripletAround(int tick) {
+    int b = grid.beatAtTick(tick);
+    int start = grid.beats().get(b).tick();
+    for (TickRange triplet : divisions[b].triplets()) {
+      if (triplet.surrounds(tick - start)) {
+        return Optional.of(new TickRange(start + triplet.start(), start + triplet.end()));
+      }
+    }
+    return Optional.empty();
+  }
+}

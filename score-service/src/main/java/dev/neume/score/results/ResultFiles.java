@@ -1,0 +1,101 @@
+package dev.neume.score.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.EnumMap;
+import dev.neume.music.Format;
+import java.util.function.Function;
+import dev.neume.score.writers.LilyPond;
+import dev.neume.score.writers.LilyPondTokens;
+import java.util.List;
+import java.util.Map;
+import dev.neume.score.writers.MusicXml;
+import dev.neume.score.layout.Notation;
+import dev.neume.music.Note;
+import org.jspecify.annotations.Nullable;
+import dev.neume.music.Options;
+import dev.neume.music.Performance;
+import java.util.Set;
+import dev.neume.music.tokens.TimeShiftTokens;
+import dev.neume.music.tokens.SliceTokens;
+import dev.neume.music.tokens.ChordMerges;
+
+/** Writes a track's results. The same performance and options always give the same bytes. */
+public final class ResultFiles {
+  private final Performance performance;
+  private final Options options;
+  private @Nullable Notation notation;
+
+  private ResultFiles(Performance performance, Options options) {
+    this.performance = performance;
+    this.options = options;
+  }
+
+  /**
+   * Safe to call from many threads. Beats and the score are worked out once, and only if a format
+   * needs them.
+   *
+   * @param formats any but {@link Format#PDF}, which the LilyPond program makes from {@link
+   *     Format#LY}
+   */
+  public static Map<Format, byte[]> write(
+      Performance performance, Options options, Set<Format> formats) {
+    ResultFiles writer = new ResultFiles(performance, options);
+    Map<Format, byte[]> files = new EnumMap<>(Format.class);
+    formats.forEach(format -> files.put(format, writer.write(format)));
+    return files;
+  }
+
+  private byte[] write(Format format) {
+    return switch (format) {
+      case MID -> MidiResult.write(performance, notation());
+      case JSON -> JsonResult.write(performance, options, notation());
+      case MUSICXML -> MusicXml.write(notation().score()).getBytes(UTF_8);
+      case LY -> LilyPond.write(notation().score()).getBytes(UTF_8);
+      case NOTES ->
+          lines(
+              "onset,offset,pitch,velocity\n",
+              performance.notes(),
+              note -> span(note) + "," + note.pitch() + "," + note.velocity());
+      case SEGMENTS ->
+          lines(
+              "onset,offset,type,pitch\n",
+              performance.notes(),
+              note -> span(note) + ",note," + note.pitch());
+      case ONSETS -> lines("", performance.onsets(), onset -> Decimals.time(onset.sample()));
+      case ACCENTS -> lines("", performance.accents(), accent -> Decimals.time(accent.sample()));
+      case BEATS ->
+          lines(
+              "",
+              JsonResult.heardBeats(performance, notation()),
+              beat -> Decimals.of(Math.max(0, beat.seconds())) + "\t" + (beat.place() + 1));
+      case TOKENS -> (String.join(" ", tokens()) + "\n").getBytes(UTF_8);
+      case PDF -> throw new IllegalArgumentException("a PDF is engraved from the ly result");
+    };
+  }
+
+  private List<String> tokens() {
+    return switch (options.vocabulary()) {
+      case TIMESHIFT -> TimeShiftTokens.encode(performance.notes());
+      case SLICES -> SliceTokens.encode(performance.notes());
+      case SLICES_BPE -> ChordMerges.encode(performance.notes());
+      case LILYPOND -> LilyPondTokens.encode(notation().score());
+    };
+  }
+
+  private Notation notation() {
+    if (notation == null) {
+      notation = Notation.of(performance, options);
+    }
+    return notation;
+  }
+
+  private static String span(Note note) {
+    return Decimals.time(note.onset()) + "," + Decimals.time(note.offset());
+  }
+
+  private static <T> byte[] lines(String header, List<T> rows, Function<T, String> line) {
+    StringBuilder text = new StringBuilder(header);
+    rows.forEach(row -> text.append(line.apply(row)).append('\n'));
+    return text.toString().getBytes(UTF_8);
+  }
+}

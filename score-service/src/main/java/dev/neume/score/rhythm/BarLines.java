@@ -1,0 +1,110 @@
+package dev.neume.score.rhythm;
+
+import static java.util.Objects.requireNonNull;
+import java.util.Optional;
+
+/** Groups beats into bars, by a Viterbi search over each beat's place in its bar. */
+final class BarLines {
+  /**
+   * The cost of a bar with a beat too many or too few. One such bar, where a pause was miscounted,
+   * reads far better than every later bar line in the wrong place.
+   */
+  private static double ODD_BAR_COST() { return Tune.get("odd", 6); }
+
+  private static final double DOUBT = 0.05;
+
+  /** A beat on which nothing is struck seldom begins a bar. */
+  private static final double SILENT_DOWNBEAT = 0.15;
+
+  private static final double ON_BEAT_SECONDS = 0.07;
+
+  /** Each beat's place in its bar, from 0. */
+  record Reading(Metre metre, int[] places, double score) {}
+
+  private BarLines() {}
+
+  static Reading find(Evidence evidence, double[] beats, Optional<Metre> known) {
+    double[] downbeat = new double[beats.length];
+    for (int b = 0; b < beats.length; b++) {
+      int attack = evidence.nearest(beats[b]);
+      boolean struck = Math.abs(evidence.seconds[attack] - beats[b]) < ON_BEAT_SECONDS;
+      double belief = struck ? evidence.judgements.get(attack).downbeat() : SILENT_DOWNBEAT;
+      downbeat[b] = Curves.ln((DOUBT + belief) / (DOUBT + 1 - belief));
+    }
+    downbeat[0] += Tune.get("first", 1);
+    if (known.isPresent()) {
+      return read(downbeat, known.get(), Double.POSITIVE_INFINITY);
+    }
+    float[] beliefs = evidence.mean(Judgement::metre);
+    double thirds = thirds(evidence, beats);
+    Reading best = null;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int m = 0; m < beliefs.length; m++) {
+      Metre metre = Metre.COMMON.get(m);
+      Reading reading = read(downbeat, metre, ODD_BAR_COST());
+      double score =
+          Tune.get("bars", 5) * reading.score() / beats.length
+              + Curves.ln(0.001 + beliefs[m])
+              + (metre.compound() ? Math.min(0, Tune.get("thirds", 4) * (thirds - 0.6)) : 0);
+      if (Tune.get("debug", 0) > 0) System.out.printf("  %s belief %.2f bars %.2f thirds %.2f -> %.2f%n", metre.signature(), beliefs[m], reading.score() / beats.length, thirds, score);
+      if (score > most) {
+        most = score;
+        best = reading;
+      }
+    }
+    return requireNonNull(best);
+  }
+
+  /** Of the beats that are divided, about what share fall into threes rather than twos. */
+  private static double thirds(Evidence evidence, double[] beats) {
+    double triple = 0.5;
+    double duple = 0.5;
+    int attack = 0;
+    for (int b = 0; b + 1 < beats.length; b++) {
+      int met = 0;
+      for (; attack < evidence.size() && evidence.seconds[attack] < beats[b + 1]; attack++) {
+        double place = (evidence.seconds[attack] - beats[b]) / (beats[b + 1] - beats[b]);
+        met |= 1 << Math.max(0, (int) Math.round(place * 12));
+      }
+      boolean third = (met & (1 << 4 | 1 << 8)) != 0;
+      triple += third ? 1 : 0;
+      duple += !third && (met & (1 << 6 | 1 << 3 | 1 << 9)) != 0 ? 1 : 0;
+    }
+    return triple / (triple + duple);
+  }
+
+  private static Reading read(double[] downbeat, Metre metre, double oddBarCost) {
+    int count = metre.beats();
+    // One place more than the metre has, for a bar that runs over.
+    double[] scores = new double[count + 1];
+    scores[0] = downbeat[0];
+    scores[count] = Double.NEGATIVE_INFINITY;
+    int[] placeBeforeBar = new int[downbeat.length];
+    for (int b = 1; b < downbeat.length; b++) {
+      double closing = scores[count - 1];
+      placeBeforeBar[b] = count - 1;
+      for (int place = 0; place <= count; place++) {
+        double cost = place == count ? 0 : place == 0 ? 1.5 * oddBarCost : oddBarCost;
+        // A bar of one beat is avoided, and the upbeat is never an odd bar.
+        if (b > place + 1 && scores[place] - cost > closing) {
+          closing = scores[place] - cost;
+          placeBeforeBar[b] = place;
+        }
+      }
+      System.arraycopy(scores, 0, scores, 1, count);
+      scores[count] -= b > 2 * count ? oddBarCost : Double.POSITIVE_INFINITY;
+      scores[0] = closing + downbeat[b];
+    }
+    int place = 0;
+    for (int other = 1; other < count; other++) {
+      place = scores[other] > scores[place] ? other : place;
+    }
+    double score = scores[place];
+    int[] places = new int[downbeat.length];
+    for (int b = downbeat.length - 1; b >= 0; b--) {
+      places[b] = place;
+      place = place == 0 ? placeBeforeBar[b] : place - 1;
+    }
+    return new Reading(metre, places, score);
+  }
+}

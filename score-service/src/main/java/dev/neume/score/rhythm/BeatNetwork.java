@@ -1,0 +1,134 @@
+package dev.neume.score.rhythm;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.io.UncheckedIOException;
+
+/**
+ * A two-layer bidirectional LSTM over attacks that judges where each lies in its beat and bar. It
+ * is small enough to run in plain Java; {@code neume_training.rhythm.train} writes its weights.
+ */
+final class BeatNetwork {
+  private static final int FORMAT_VERSION = 1;
+  private static final String WEIGHTS = "beat-network.bin";
+
+  private record Layer(float[][] weights, float[] bias) {
+    /** Adds to {@code sums} what the inputs give through the rows from {@code firstRow} on. */
+    void accumulate(float[] inputs, int firstRow, float[] sums) {
+      int i = 0;
+      // Four rows a pass keep the vector unit busy with work rather than with loads and stores.
+      for (; i + 4 <= inputs.length; i += 4) {
+        add(sums, inputs, i, firstRow + i);
+      }
+      for (; i < inputs.length; i++) {
+        for (int j = 0; j < sums.length; j++) {
+          sums[j] += inputs[i] * weights[firstRow + i][j];
+        }
+      }
+    }
+
+    private void add(float[] sums, float[] inputs, int input, int row) {
+      float a = inputs[input];
+      float b = inputs[input + 1];
+      float c = inputs[input + 2];
+      float d = inputs[input + 3];
+      float[] first = weights[row];
+      float[] second = weights[row + 1];
+      float[] third = weights[row + 2];
+      float[] fourth = weights[row + 3];
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += a * first[j] + b * second[j] + c * third[j] + d * fourth[j];
+      }
+    }
+
+    float[] apply(float[] inputs) {
+      float[] sums = bias.clone();
+      accumulate(inputs, 0, sums);
+      return sums;
+    }
+  }
+
+  private static final class Bundled {
+    static final BeatNetwork NETWORK = load();
+  }
+
+  private final List<Layer> layers;
+
+  private BeatNetwork(List<Layer> layers) {
+    this.layers = layers;
+  }
+
+  static BeatNetwork bundled() {
+    return Bundled.NETWORK;
+  }
+
+  List<Judgement> judge(float[][] cues) {
+    float[][] values = new float[cues.length][];
+    for (int i = 0; i < cues.length; i++) {
+      values[i] = layers.get(0).apply(cues[i]);
+      for (int j = 0; j < values[i].length; j++) {
+        values[i][j] = Math.max(0, values[i][j]);
+      }
+    }
+    for (int layer = 1; layer + 1 < layers.size(); layer += 2) {
+      float[][] both = new float[cues.length][layers.get(layer).bias().length / 2];
+      remember(layers.get(layer), values, both, false);
+      remember(layers.get(layer + 1), values, both, true);
+      values = both;
+    }
+    Layer exit = layers.get(layers.size() - 1);
+    return Arrays.stream(values).map(row -> Judgement.of(exit.apply(row))).toList();
+  }
+
+  /** One direction of an LSTM, with the gates in PyTorch's order: input, forget, cell, output. */
+  private static void remember(Layer layer, float[][] inputs, float[][] outputs, boolean backward) {
+    int size = layer.bias().length / 4;
+    float[] hidden = new float[size];
+    float[] cell = new float[size];
+    for (int step = 0; step < inputs.length; step++) {
+      int i = backward ? inputs.length - 1 - step : step;
+      float[] gates = layer.apply(inputs[i]);
+      layer.accumulate(hidden, inputs[i].length, gates);
+      for (int j = 0; j < size; j++) {
+        cell[j] =
+            Curves.logistic(gates[size + j]) * cell[j]
+                + Curves.logistic(gates[j]) * Curves.squash(gates[2 * size + j]);
+        hidden[j] = Curves.logistic(gates[3 * size + j]) * Curves.squash(cell[j]);
+      }
+      System.arraycopy(hidden, 0, outputs[i], backward ? size : 0, size);
+    }
+  }
+
+  private static BeatNetwork load() {
+    try (InputStream in = requireNonNull(BeatNetwork.class.getResourceAsStream(WEIGHTS), WEIGHTS)) {
+      ByteBuffer bytes = ByteBuffer.wrap(in.readAllBytes());
+      int version = bytes.getInt();
+      if (version != FORMAT_VERSION) {
+        throw new IllegalStateException(
+            WEIGHTS + " has format " + version + "; this release reads " + FORMAT_VERSION);
+      }
+      List<Layer> layers = new ArrayList<>();
+      while (bytes.hasRemaining()) {
+        float[][] weights = new float[bytes.getInt()][];
+        int outputs = bytes.getInt();
+        Arrays.setAll(weights, row -> floats(bytes, outputs));
+        layers.add(new Layer(weights, floats(bytes, outputs)));
+      }
+      return new BeatNetwork(layers);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read " + WEIGHTS, e);
+    }
+  }
+
+  private static float[] floats(ByteBuffer bytes, int count) {
+    float[] values = new float[count];
+    bytes.asFloatBuffer().get(values);
+    bytes.position(bytes.position() + Float.BYTES * count);
+    return values;
+  }
+}

@@ -1,0 +1,86 @@
+package dev.neume.score.rhythm;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.List;
+
+/** The network's judgements of a passage, as the scores that a reading of its beats adds up. */
+final class Evidence {
+  /** Keeps one confident mistake of the network from outweighing its neighbours. */
+  private final double DOUBT = Tune.get("doubt", 0.02);
+
+  /** Attacks between beats come in numbers and err together, so each counts for less. */
+  private final double OFF_BEAT_WEIGHT = Tune.get("off", 0.5);
+
+  private final double ON_BEAT_WEIGHT = Tune.get("on", 1);
+  private final double ON_BEAT_BONUS = Tune.get("bonus", 0.5);
+
+  final double[] seconds;
+  final List<Judgement> judgements;
+
+  /** For each attack, the score of each phase of {@link Judgement#phase}. */
+  final float[][] phase;
+
+  Evidence(List<Attack> attacks, List<Judgement> judgements) {
+    this.judgements = judgements;
+    seconds = attacks.stream().mapToDouble(Attack::seconds).toArray();
+    phase = new float[seconds.length][1 + Judgement.TWELFTHS];
+    for (int i = 0; i < seconds.length; i++) {
+      float[] belief = judgements.get(i).phase();
+      double off = Curves.ln(DOUBT + 1 - belief[0]);
+      phase[i][0] = (float) (ON_BEAT_WEIGHT * (Curves.ln(DOUBT + belief[0]) - off) + ON_BEAT_BONUS);
+      // Each twelfth is scored against what the network itself expects of an attack off the beat.
+      double expected = 0;
+      double total = 1e-9;
+      for (int twelfth = 1; twelfth <= Judgement.TWELFTHS; twelfth++) {
+        phase[i][twelfth] = (float) Curves.ln(DOUBT + belief[twelfth]);
+        expected += belief[twelfth] * phase[i][twelfth];
+        total += belief[twelfth];
+      }
+      double base = Tune.get("base", 0.5);
+      for (int twelfth = 1; twelfth <= Judgement.TWELFTHS; twelfth++) {
+        phase[i][twelfth] =
+            (float)
+                (OFF_BEAT_WEIGHT
+                    * (phase[i][twelfth]
+                        - base * expected / total
+                        - (1 - base) * Curves.ln(DOUBT + total / Judgement.TWELFTHS)));
+      }
+    }
+  }
+
+  int size() {
+    return seconds.length;
+  }
+
+  /** The time from an attack to the next, but no more than a second: its share of the passage. */
+  double share(int attack) {
+    return attack + 1 < size() ? Math.min(1, seconds[attack + 1] - seconds[attack]) : 0.5;
+  }
+
+  /** The mean over the passage's time of one of the network's distributions. */
+  float[] mean(Function<Judgement, float[]> belief) {
+    float[] sums = new float[belief.apply(judgements.get(0)).length];
+    double total = 0;
+    for (int i = 0; i < size(); i++) {
+      float[] values = belief.apply(judgements.get(i));
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += (float) (values[j] * share(i));
+      }
+      total += share(i);
+    }
+    for (int j = 0; j < sums.length; j++) {
+      sums[j] /= (float) total;
+    }
+    return sums;
+  }
+
+  /** The attack nearest to a time. */
+  int nearest(double time) {
+    int found = Arrays.binarySearch(seconds, time);
+    int after = found >= 0 ? found : -found - 1;
+    boolean earlier =
+        after == size() || (after > 0 && time - seconds[after - 1] < seconds[after] - time);
+    return earlier ? after - 1 : after;
+  }
+}

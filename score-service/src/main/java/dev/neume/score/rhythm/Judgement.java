@@ -1,0 +1,60 @@
+package dev.neume.score.rhythm;
+
+import java.util.Arrays;
+
+/**
+ * What the beat network believes about one attack, as probabilities.
+ *
+ * @param phase at 0, that it is on a beat; at 1 to 12, that it lies so many twelfths past one
+ * @param downbeat that it begins a bar, supposing that it is on a beat
+ * @param period of each beat length, in steps of a sixth of an octave from 0.2 s
+ * @param metre of each of {@link Metre#COMMON}
+ * @param rubato the logarithm of how freely time is taken: about -2 to a click, 0.5 in a nocturne
+ */
+record Judgement(float[] phase, float downbeat, float[] period, float[] metre, float rubato) {
+  static final int TWELFTHS = 12;
+  static final int PERIODS = 24;
+
+  private static final double SHORTEST_PERIOD_SECONDS = 0.2;
+  private static final int PERIODS_PER_OCTAVE = 6;
+
+  static Judgement of(float[] outputs) {
+    int downbeat = 1 + TWELFTHS;
+    int metre = downbeat + 1 + PERIODS;
+    int rubato = metre + Metre.COMMON.size();
+    return new Judgement(
+        softmax(outputs, 0, downbeat),
+        Curves.logistic(outputs[downbeat]),
+        softmax(outputs, downbeat + 1, metre),
+        softmax(outputs, metre, rubato),
+        outputs[rubato]);
+  }
+
+  /** Where a beat length falls on the scale of {@link #period}, for {@link #between}. */
+  static double periodPlace(double seconds) {
+    double place = PERIODS_PER_OCTAVE * Curves.log2(seconds / SHORTEST_PERIOD_SECONDS);
+    return Math.max(0, Math.min(PERIODS - 1.001, place));
+  }
+
+  static double between(float[] values, double place) {
+    int below = (int) place;
+    return values[below] + (place - below) * (values[below + 1] - values[below]);
+  }
+
+  private static float[] softmax(float[] outputs, int from, int to) {
+    float[] values = Arrays.copyOfRange(outputs, from, to);
+    float most = values[0];
+    for (float value : values) {
+      most = Math.max(most, value);
+    }
+    float sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) Curves.decay(values[i] - most);
+      sum += values[i];
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] /= sum;
+    }
+    return values;
+  }
+}

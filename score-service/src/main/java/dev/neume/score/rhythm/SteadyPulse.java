@@ -1,0 +1,195 @@
+package dev.neume.score.rhythm;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.Optional;
+
+/**
+ * Recognises music that was played to a click or sequenced, and lays one even grid over it. Such a
+ * grid holds through rests and syncopation, where a beat that may bend would be led astray.
+ */
+final class SteadyPulse {
+  private static final double SLOWEST_TICK_HZ = 1.2;
+  private static final double FASTEST_TICK_HZ = 11;
+
+  /** The search for a tick reads no more than this; what it finds is then followed outward. */
+  private static final double OPENING_SECONDS = 24;
+
+  /** How closely attacks must gather at the ticks: 1 if exactly, 0 if not at all. */
+  private final double LEAST_COHERENCE = Tune.get("coh", 0.42);
+
+  /** Rayleigh's statistic, count times coherence squared, that chance does not reach. */
+  private static final double LEAST_SIGNIFICANCE = 12;
+
+  private static final double LEAST_SIGNIFICANCE_AT_KNOWN_TEMPO = 3;
+  private static final double ON_BEAT_SECONDS = 0.06;
+
+  /** Loops and exports from a sequencer begin on a beat, which is worth this much a beat. */
+  private final double START_BONUS = Tune.get("start", 0.5);
+
+  /** Ticks at {@code offset + n / hertz}. */
+  private record Tick(double hertz, double offset, double coherence) {}
+
+  private final Evidence evidence;
+  private final Hints hints;
+  private final double[] seconds;
+
+  private SteadyPulse(Evidence evidence, Hints hints) {
+    this.evidence = evidence;
+    this.hints = hints;
+    seconds = evidence.seconds;
+  }
+
+  /** Beats from at or before the first attack to after the last, if the music is steady. */
+  static Optional<double[]> find(Evidence evidence, Hints hints) {
+    SteadyPulse pulse = new SteadyPulse(evidence, hints);
+    return pulse.knownTick().or(pulse::unknownTick).flatMap(pulse::beats);
+  }
+
+  private Optional<Tick> knownTick() {
+    if (!hints.hasTempo()) {
+      return Optional.empty();
+    }
+    double needed = Math.min(LEAST_SIGNIFICANCE_AT_KNOWN_TEMPO, 0.7 * seconds.length);
+    return IntStream.of(1, 2, 3, 4, 6)
+        .mapToObj(division -> measure(division / hints.beatSeconds(), 0, seconds.length))
+        .max(Comparator.comparingDouble(Tick::coherence))
+        .filter(tick -> holds(tick, needed));
+  }
+
+  private Optional<Tick> unknownTick() {
+    double reach = OPENING_SECONDS;
+    int count = countWithin(reach);
+    Tick tick = strongest(SLOWEST_TICK_HZ, FASTEST_TICK_HZ, count);
+    while (count < seconds.length && tick.coherence() >= LEAST_COHERENCE) {
+      double slack = 0.5 / reach;
+      reach *= 2;
+      count = countWithin(reach);
+      tick = strongest(tick.hertz() - slack, tick.hertz() + slack, count);
+    }
+    double slack = 0.1 / Math.max(1, seconds[count - 1] - seconds[0]);
+    Tick fine = tick;
+    for (int step = -10; step <= 10 && count == seconds.length; step++) {
+      Tick near = measure(tick.hertz() + slack * step / 10, 0, count);
+      fine = near.coherence() > fine.coherence() ? near : fine;
+    }
+    if (Tune.get("debug", 0) > 0) System.out.println(fine + " " + count + "/" + seconds.length);
+    return Optional.of(fine).filter(found -> holds(found, LEAST_SIGNIFICANCE));
+  }
+
+  private int countWithin(double reach) {
+    return evidence.nearest(seconds[0] + reach) + 1;
+  }
+
+  /** Whether the attacks keep to the tick from beginning to end, and not merely on average. */
+  private boolean holds(Tick tick, double significance) {
+    double coherence = measure(tick.hertz(), 0, seconds.length).coherence();
+    if (coherence < LEAST_COHERENCE || seconds.length * coherence * coherence < significance) {
+      return false;
+    }
+    int stretch = 32;
+    int astray = 0;
+    for (int from = 0; from + stretch <= seconds.length; from += stretch / 2) {
+      Tick local = measure(tick.hertz(), from, from + stretch);
+      double drift = (local.offset() - tick.offset()) * tick.hertz();
+      astray += Math.abs(drift - Math.rint(drift)) > 0.25 ? 1 : 0;
+    }
+    return astray <= seconds.length / (4 * stretch);
+  }
+
+  /** The most coherent tick in a range, over the first {@code count} attacks. */
+  private Tick strongest(double lowHertz, double highHertz, int count) {
+    double step = 0.2 / Math.max(1, seconds[count - 1] - seconds[0]);
+    int steps = (int) ((highHertz - lowHertz) / step) + 1;
+    double[] real = new double[steps];
+    double[] imaginary = new double[steps];
+    for (int i = 0; i < count; i++) {
+      double angle = 2 * Math.PI * seconds[i];
+      double x = StrictMath.cos(angle * lowHertz);
+      double y = StrictMath.sin(angle * lowHertz);
+      double turnX = StrictMath.cos(angle * step);
+      double turnY = StrictMath.sin(angle * step);
+      for (int s = 0; s < steps; s++) {
+        real[s] += x;
+        imaginary[s] += y;
+        double turned = x * turnX - y * turnY;
+        y = x * turnY + y * turnX;
+        x = turned;
+      }
+    }
+    int best = 0;
+    double most = 0;
+    for (int s = 0; s < steps; s++) {
+      double power = real[s] * real[s] + imaginary[s] * imaginary[s];
+      if (power > most) {
+        most = power;
+        best = s;
+      }
+    }
+    return measure(lowHertz + best * step, 0, count);
+  }
+
+  private Tick measure(double hertz, int from, int to) {
+    double x = 0;
+    double y = 0;
+    for (int i = from; i < to; i++) {
+      x += StrictMath.cos(2 * Math.PI * hertz * seconds[i]);
+      y += StrictMath.sin(2 * Math.PI * hertz * seconds[i]);
+    }
+    double offset = StrictMath.atan2(y, x) / (2 * Math.PI * hertz);
+    return new Tick(hertz, offset, Math.sqrt(x * x + y * y) / (to - from));
+  }
+
+  /** Chooses how many ticks make a beat, and which of them it falls on. */
+  private Optional<double[]> beats(Tick tick) {
+    float[] periods = evidence.mean(Judgement::period);
+    double span = seconds[seconds.length - 1] - seconds[0];
+    double best = Double.NEGATIVE_INFINITY;
+    double[] beats = null;
+    for (double ticks : new double[] {0.5, 1, 2, 3, 4, 6, 8, 12}) {
+      double period = ticks / tick.hertz();
+      boolean allowed =
+          hints.hasTempo()
+              ? Math.abs(period / hints.beatSeconds() - 1) < 0.1
+              : period > 0.26 && period < 2;
+      double belief = Judgement.between(periods, Judgement.periodPlace(period));
+      for (int first = 0; allowed && first < ticks; first++) {
+        double offset = tick.offset() + first / tick.hertz();
+        double score = fit(period, offset) + Tune.get("speriod", 1) * span * Curves.ln(0.002 + belief);
+        if (Tune.get("debug", 0) > 0) System.out.printf("  %.1f %.3f fit %.1f all %.1f%n", 60/period, offset, fit(period, offset), score);
+        if (score > best) {
+          best = score;
+          beats = grid(period, offset);
+        }
+      }
+    }
+    return Optional.ofNullable(beats);
+  }
+
+  private double fit(double period, double offset) {
+    double score = 0;
+    for (int i = 0; i < seconds.length; i++) {
+      double place = (seconds[i] - offset) / period;
+      int twelfth = (int) Math.round((place - Math.floor(place)) * Judgement.TWELFTHS);
+      boolean onBeat = isOnBeat(seconds[i], period, offset);
+      score += evidence.phase[i][onBeat ? 0 : twelfth == 0 ? Judgement.TWELFTHS : twelfth];
+    }
+    double span = Math.min(OPENING_SECONDS, seconds[seconds.length - 1] - seconds[0]);
+    return score + (isOnBeat(0, period, offset) ? START_BONUS * (4 + 2 * span) : 0);
+  }
+
+  private static boolean isOnBeat(double time, double period, double offset) {
+    double place = (time - offset) / period;
+    return Math.abs(place - Math.rint(place)) < Math.min(0.12, ON_BEAT_SECONDS / period);
+  }
+
+  private double[] grid(double period, double offset) {
+    double slack = Math.min(0.12 * period, ON_BEAT_SECONDS);
+    double first = Math.floor((seconds[0] + slack - offset) / period);
+    double last = Math.floor((seconds[seconds.length - 1] + slack - offset) / period) + 1;
+    double[] beats = new double[(int) (last - first) + 1];
+    Arrays.setAll(beats, n -> offset + (first + n) * period);
+    return beats;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.neume.score.sheet;
+
+/** A clef. Under the two that carry an 8, music sounds an octave lower than it looks. */
+public enum Clef {
+  TREBLE('G', 2, 0, 71),
+  TREBLE_8('G', 2, -1, 59),
+  ALTO('C', 3, 0, 60),
+  BASS('F', 4, 0, 50),
+  BASS_8('F', 4, -1, 38);
+
+  private final char sign;
+  private final int line;
+  private final int octaveChange;
+  private final int middlePitch;
+
+  Clef(char sign, int line, int octaveChange, int middlePitch) {
+    this.sign = sign;
+    this.line = line;
+    this.octaveChange = octaveChange;
+    this.middlePitch = middlePitch;
+  }
+
+  public char sign() {
+    return sign;
+  }
+
+  public int line() {
+    return line;
+  }
+
+  public int octaveChange() {
+    return octaveChange;
+  }
+
+  /** The sounding pitch of the staff's middle line. */
+  public int middlePitch() {
+    return middlePitch;
+  }
+}

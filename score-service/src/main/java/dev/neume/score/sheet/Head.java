@@ -1,0 +1,18 @@
+package dev.neume.score.sheet;
+
+import dev.neume.music.Note;
+
+/**
+ * One note head.
+ *
+ * @param note the played note that it stands for; tied heads share one
+ * @param accidental whether a sign is drawn before it
+ * @param string its string in the tablature, from 1 for the highest, or 0 for none
+ */
+public record Head(
+    Note note, Pitch pitch, boolean accidental, boolean tiedFrom, boolean tiedOn, int string) {
+
+  public Head withAccidental() {
+    return new Head(note, pitch, true, tiedFrom, tiedOn, string);
+  }
+}

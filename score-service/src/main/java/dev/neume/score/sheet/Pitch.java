@@ -1,0 +1,39 @@
+package dev.neume.score.sheet;
+
+/**
+ * A sounding pitch with its spelling.
+ *
+ * @param fifths its place on the line of fifths: C is 0, G is 1, F sharp is 6, G flat is -6
+ */
+public record Pitch(int midi, int fifths) {
+  public Pitch {
+    if (Math.floorMod(7 * fifths - midi, 12) != 0) {
+      throw new IllegalArgumentException("pitch " + midi + " cannot be spelt as " + fifths);
+    }
+  }
+
+  /** The spelling whose place on the line of fifths is the first at or after {@code flattest}. */
+  public static Pitch from(int midi, int flattest) {
+    return new Pitch(midi, flattest + Math.floorMod(7 * midi - flattest, 12));
+  }
+
+  /** The spelling with a sharp or with no sign. */
+  public static Pitch sharp(int midi) {
+    return from(midi, -1);
+  }
+
+  /** The letter, from A to G. */
+  public char step() {
+    return "FCGDAEB".charAt(Math.floorMod(fifths + 1, 7));
+  }
+
+  /** Sharps, or minus the flats. */
+  public int alter() {
+    return Math.floorDiv(fifths + 1, 7);
+  }
+
+  /** Middle C begins octave 4. */
+  public int octave() {
+    return Math.floorDiv(midi - alter(), 12) - 1;
+  }
+}

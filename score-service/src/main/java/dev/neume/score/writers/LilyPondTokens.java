@@ -1,0 +1,48 @@
+package dev.neume.score.writers;
+
+import java.util.ArrayList;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import dev.neume.music.Instrument;
+import java.util.List;
+import dev.neume.score.sheet.Measure;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.sheet.Score;
+
+/**
+ * The {@code lilypond} vocabulary: one line of notes, such as <code>{ g16 g,4 r8 ais,2 }</code>, at
+ * absolute written pitch, with sharps only and no bar lines, ties or grace notes.
+ */
+public final class LilyPondTokens {
+  private LilyPondTokens() {}
+
+  /**
+   * The line is the first voice of the top staff: its highest notes, or for a bass its lowest. No
+   * rest leads or trails. A length that is no one value is scaled, as in {@code c4*5/4}.
+   */
+  public static List<String> encode(Score score) {
+    List<String> tokens = new ArrayList<>(List.of("{"));
+    int start = 0;
+    int end = -1;
+    for (Measure measure : score.staves().get(0).measures()) {
+      for (Event event : measure.voices().get(0)) {
+        if (event.kind() != Event.Kind.CHORD) {
+          continue;
+        }
+        boolean bass = score.instrument() == Instrument.BASS;
+        Head head = event.heads().get(bass ? 0 : event.heads().size() - 1);
+        start = head.tiedFrom() ? start : event.tick();
+        if (!head.tiedOn()) {
+          if (end >= 0 && start > end) {
+            tokens.add("r" + LilyPond.duration(start - end));
+          }
+          end = event.endTick();
+          Pitch written = Pitch.sharp(head.pitch().midi() - 12 * measure.clef().octaveChange());
+          tokens.add(LilyPond.name(written) + LilyPond.duration(end - start));
+        }
+      }
+    }
+    tokens.add("}");
+    return tokens;
+  }
+}

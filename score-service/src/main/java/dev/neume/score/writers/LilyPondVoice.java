@@ -1,0 +1,102 @@
+package dev.neume.score.writers;
+
+import dev.neume.score.sheet.Clef;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import java.util.List;
+import java.util.Map;
+import dev.neume.score.sheet.Measure;
+import org.jspecify.annotations.Nullable;
+import dev.neume.score.sheet.Score;
+
+/**
+ * Writes one voice of a staff from the first bar to the last.
+ *
+ * @param frets whether this is tablature, which holds only heads with a string
+ */
+record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
+  private static final Map<Clef, String> CLEFS =
+      Map.of(
+          Clef.TREBLE, "treble",
+          Clef.TREBLE_8, "\"treble_8\"",
+          Clef.ALTO, "alto",
+          Clef.BASS, "bass",
+          Clef.BASS_8, "\"bass_8\"");
+
+  void write(List<Measure> measures, int voice) {
+    out.append(voice == 1 ? "        \\voiceTwo\n" : "");
+    for (int index = 0; index < measures.size(); index++) {
+      Measure measure = measures.get(index);
+      out.append("        ");
+      if (voice == 0 && !frets) {
+        changes(index == 0 ? null : measures.get(index - 1), measure);
+      }
+      if (voice < measure.voices().size()) {
+        measure.voices().get(voice).forEach(this::event);
+      } else {
+        out.append('s').append(LilyPond.duration(score.bars().get(index).ticks())).append(' ');
+      }
+      out.append("| % ").append(score.barNumber(index)).append('\n');
+    }
+  }
+
+  private void changes(@Nullable Measure before, Measure measure) {
+    if (before == null || before.clef() != measure.clef()) {
+      out.append("\\clef ").append(CLEFS.get(measure.clef())).append(' ');
+    }
+    if (measure.octaveShift() != (before == null ? 0 : before.octaveShift())) {
+      out.append("\\ottava #").append(measure.octaveShift()).append(' ');
+    }
+    if (measure.voices().size() != (before == null ? 1 : before.voices().size())) {
+      out.append(measure.voices().size() == 1 ? "\\oneVoice " : "\\voiceOne ");
+    }
+  }
+
+  private void event(Event event) {
+    List<Head> heads = shown(event.heads());
+    graces(shown(event.graces()));
+    out.append(event.triplet() == Event.Triplet.FIRST ? "\\tuplet 3/2 { " : "");
+    String duration = LilyPond.duration(event.value());
+    if (event.kind() == Event.Kind.BAR_REST) {
+      out.append('R').append(LilyPond.duration(event.ticks()));
+    } else if (heads.isEmpty()) {
+      out.append(event.kind() == Event.Kind.REST ? 'r' : 's').append(duration);
+    } else {
+      chord(heads, duration);
+      out.append(heads.get(0).tiedOn() ? "~" : "");
+    }
+    if (!frets) {
+      out.append(event.marks().contains(Event.Mark.ACCENT) ? "->" : "");
+      Event.Beam beam = event.beams().isEmpty() ? Event.Beam.CONTINUE : event.beams().get(0);
+      out.append(beam == Event.Beam.BEGIN ? "[" : beam == Event.Beam.END ? "]" : "");
+    }
+    out.append(event.triplet() == Event.Triplet.LAST ? " } " : " ");
+  }
+
+  private List<Head> shown(List<Head> heads) {
+    return frets ? heads.stream().filter(head -> head.string() > 0).toList() : heads;
+  }
+
+  private void graces(List<Head> graces) {
+    if (graces.isEmpty()) {
+      return;
+    }
+    boolean one = graces.size() == 1;
+    out.append(one && !frets ? "\\slashedGrace { " : "\\grace { ");
+    for (int i = 0; i < graces.size(); i++) {
+      chord(graces.subList(i, i + 1), one ? "8" : "16");
+      out.append(one || frets ? " " : i == 0 ? "[ " : i + 1 == graces.size() ? "] " : " ");
+    }
+    out.append("} ");
+  }
+
+  private void chord(List<Head> heads, String duration) {
+    boolean bracketed = heads.size() > 1 || frets;
+    out.append(bracketed ? "<" : "");
+    for (int i = 0; i < heads.size(); i++) {
+      out.append(i == 0 ? "" : " ").append(LilyPond.name(heads.get(i).pitch()));
+      out.append(frets ? "\\" + heads.get(i).string() : "");
+    }
+    out.append(bracketed ? ">" : "").append(duration);
+  }
+}

@@ -1,0 +1,201 @@
+package dev.neume.score.writers;
+
+import dev.neume.music.Choices;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import java.util.List;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.sheet.Value;
+
+/**
+ * Writes the events of one voice as MusicXML notes.
+ *
+ * @param stem its direction, or empty to leave that to the reader
+ * @param tuning the open strings if this voice is tablature, which holds only heads with a string
+ */
+record MusicXmlVoice(Xml xml, int staff, int voice, String stem, List<Integer> tuning) {
+  private static final List<String> TYPES =
+      List.of("whole", "half", "quarter", "eighth", "16th", "32nd", "64th");
+  private static final List<String> ACCIDENTALS =
+      List.of("flat-flat", "flat", "natural", "sharp", "double-sharp");
+
+  static String type(Value value) {
+    return TYPES.get(Integer.numberOfTrailingZeros(value.denominator()));
+  }
+
+  void write(Event event) {
+    List<Head> heads = shown(event.heads());
+    List<Head> graces = heads.isEmpty() ? List.of() : shown(event.graces());
+    for (int i = 0; i < graces.size(); i++) {
+      grace(graces.get(i), i, graces.size());
+    }
+    if (heads.isEmpty()) {
+      rest(event);
+    }
+    for (int i = 0; i < heads.size(); i++) {
+      note(event, heads.get(i), i == 0);
+    }
+  }
+
+  private boolean frets() {
+    return !tuning.isEmpty();
+  }
+
+  private List<Head> shown(List<Head> heads) {
+    return frets() ? heads.stream().filter(head -> head.string() > 0).toList() : heads;
+  }
+
+  private void rest(Event event) {
+    if (event.kind() == Event.Kind.SPACE || frets()) {
+      xml.open("note", "print-object", "no");
+    } else {
+      xml.open("note");
+    }
+    if (event.kind() == Event.Kind.BAR_REST) {
+      xml.empty("rest", "measure", "yes");
+    } else {
+      xml.empty("rest");
+    }
+    xml.leaf("duration", event.ticks());
+    xml.leaf("voice", voice);
+    if (event.kind() != Event.Kind.BAR_REST) {
+      value(event.value());
+    }
+    timeModification(event);
+    xml.leaf("staff", staff);
+    if (boundsTriplet(event)) {
+      xml.open("notations");
+      tuplet(event);
+      xml.close();
+    }
+    xml.close();
+  }
+
+  private void grace(Head head, int index, int count) {
+    xml.open("note");
+    xml.empty("grace", "slash", count == 1 ? "yes" : "no");
+    pitch(head.pitch());
+    xml.leaf("voice", voice);
+    xml.leaf("type", count == 1 ? "eighth" : "16th");
+    accidental(head);
+    xml.leaf("staff", staff);
+    for (int level = 1; level <= 2 && count > 1 && !frets(); level++) {
+      xml.leaf("beam", index == 0 ? "begin" : index + 1 == count ? "end" : "continue", "number", level);
+    }
+    if (frets()) {
+      xml.open("notations");
+      fret(head);
+      xml.close();
+    }
+    xml.close();
+  }
+
+  private void note(Event event, Head head, boolean first) {
+    xml.open("note");
+    if (!first) {
+      xml.empty("chord");
+    }
+    pitch(head.pitch());
+    xml.leaf("duration", event.ticks());
+    ties("tie", head);
+    xml.leaf("voice", voice);
+    value(event.value());
+    accidental(head);
+    timeModification(event);
+    if (!stem.isEmpty()) {
+      xml.leaf("stem", stem);
+    }
+    xml.leaf("staff", staff);
+    for (int level = 0; first && !frets() && level < event.beams().size(); level++) {
+      String part = Choices.label(event.beams().get(level)).replace('-', ' ');
+      xml.leaf("beam", part, "number", level + 1);
+    }
+    notations(event, head, first);
+    xml.close();
+  }
+
+  private void notations(Event event, Head head, boolean first) {
+    boolean tuplet = first && boundsTriplet(event);
+    boolean accent = first && !frets() && event.marks().contains(Event.Mark.ACCENT);
+    if (!(tuplet || accent || frets() || head.tiedFrom() || head.tiedOn())) {
+      return;
+    }
+    xml.open("notations");
+    ties("tied", head);
+    if (tuplet) {
+      tuplet(event);
+    }
+    if (accent) {
+      xml.open("articulations");
+      xml.empty("accent");
+      xml.close();
+    }
+    if (frets()) {
+      fret(head);
+    }
+    xml.close();
+  }
+
+  private void pitch(Pitch pitch) {
+    xml.open("pitch");
+    xml.leaf("step", pitch.step());
+    if (pitch.alter() != 0) {
+      xml.leaf("alter", pitch.alter());
+    }
+    // MusicXML has no octave below 0, which holds the twelve inaudible MIDI notes.
+    xml.leaf("octave", Math.max(0, pitch.octave()));
+    xml.close();
+  }
+
+  private void value(Value value) {
+    xml.leaf("type", type(value));
+    if (value.dotted()) {
+      xml.empty("dot");
+    }
+  }
+
+  private void accidental(Head head) {
+    if (head.accidental() && !frets()) {
+      xml.leaf("accidental", ACCIDENTALS.get(head.pitch().alter() + 2));
+    }
+  }
+
+  private void ties(String element, Head head) {
+    if (head.tiedFrom()) {
+      xml.empty(element, "type", "stop");
+    }
+    if (head.tiedOn()) {
+      xml.empty(element, "type", "start");
+    }
+  }
+
+  private void timeModification(Event event) {
+    if (event.triplet() != Event.Triplet.NONE) {
+      xml.open("time-modification");
+      xml.leaf("actual-notes", 3);
+      xml.leaf("normal-notes", 2);
+      xml.close();
+    }
+  }
+
+  private static boolean boundsTriplet(Event event) {
+    return event.triplet() == Event.Triplet.FIRST || event.triplet() == Event.Triplet.LAST;
+  }
+
+  private void tuplet(Event event) {
+    if (event.triplet() == Event.Triplet.LAST) {
+      xml.empty("tuplet", "type", "stop");
+    } else if (frets()) {
+      xml.empty("tuplet", "type", "start", "bracket", "no", "show-number", "none");
+    } else {
+      xml.empty("tuplet", "type", "start");
+    }
+  }
+
+  private void fret(Head head) {
+    xml.open("technical");
+    xml.leaf("string", head.string());
+    xml.leaf("fret", head.pitch().midi() - tuning.get(head.string() - 1));
+    xml.close();
+  }
+}

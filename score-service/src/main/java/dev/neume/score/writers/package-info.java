@@ -1,0 +1,5 @@
+/** Spells the score model out as MusicXML, LilyPond source and LilyPond tokens. */
+@NullMarked
+package dev.neume.score.writers;
+
+import org.jspecify.annotations.NullMarked;

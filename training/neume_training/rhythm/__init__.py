@@ -1,0 +1,1 @@
+"""Trains the small network with which the score service finds beats and bars."""

@@ -1,0 +1,129 @@
+"""Draws performed passages, has the score service describe them, and labels each attack."""
+
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from neume_training.common import RATE, Array, Random, log_uniform, pick
+from neume_training.rhythm import grooves, performer
+from neume_training.rhythm.performer import Take
+from neume_training.rhythm.pieces import MARKS, STAFF, START, SUNG, Piece, read_collection
+
+PHASES, PERIODS = 13, 24
+SHORTEST_PERIOD_SECONDS, PERIODS_PER_OCTAVE = 0.2, 6
+PHASE, BAR_PHASE, PERIOD, METRE, RUBATO = range(5)
+"""Columns of the labels. Phase 0 is on the beat; 1 to 12 are twelfths of the way to the next."""
+_FOLDERS = {"lieder": "OpenScore+Lieder", "quartets": "OpenScore+StringQuartets"}
+
+
+class Repertoire:
+    """The pieces of one split: every tenth file is held out."""
+
+    def __init__(self, material: Path, work: Path, held_out: bool) -> None:
+        self.pieces: dict[str, list[tuple[Piece, Array]]] = {}
+        for name, folder in _FOLDERS.items():
+            files = read_collection(material / folder, work / f"{name}-1.npz")
+            own = [p for i, file in enumerate(files) if (i % 10 == 0) == held_out for p in file]
+            self.pieces[name] = [(piece, performer.beats_of(piece)) for piece in own]
+
+    def take(self, random: Random, attacks: int) -> Take | None:
+        """A performance of about so many attacks, or None if the piece drawn is too short."""
+        style = pick(random, ["lieder", "quartets", "groove", "study", "hymn"], [40, 38, 13, 7, 2])
+        rubato = 0.0 if random.random() < 0.04 else log_uniform(random, 0.35, 1.9)
+        piano = random.random() < 0.8
+        if style in self.pieces:
+            piece, beats = pick(random, self.pieces[style])
+            notes = _parts(random, piece.notes, style)
+        else:
+            piece = {"groove": grooves.groove, "study": grooves.study, "hymn": grooves.hymn}[style](
+                random
+            )
+            notes, beats = piece.notes, performer.beats_of(piece)
+            if style == "groove":
+                rubato = pick(random, [0.0, 0.0, log_uniform(random, 0.1, 0.4)])
+            piano = piano and style == "study"
+        starts = np.unique(notes[:, START])
+        if len(starts) < attacks:
+            return None
+        first = int(np.clip(random.integers(-20, len(starts) - attacks + 20), 0, len(starts) - attacks))
+        low, high = np.searchsorted(beats[:, 0], starts[[first, first + attacks - 1]], side="right")
+        beats = beats[max(0, low - 1) : high + 2]
+        if len(beats) < 8:
+            return None
+        inside = (notes[:, START] >= starts[first]) & (notes[:, START] < beats[-1, 0])
+        return performer.perform(random, notes[inside], beats, rubato, piano)
+
+
+def _parts(random: Random, notes: Array, style: str) -> Array:
+    if style == "lieder":
+        sung = notes[:, MARKS].astype(int) & SUNG > 0
+        return notes[pick(random, [~sung, sung, sung | ~sung], [5, 1, 4])]
+    staves = pick(random, [[0, 2, 4, 6], [0, 6], [0, 2, 6], [0]], [12, 2, 3, 1])
+    return notes[np.isin(notes[:, STAFF], staves)]
+
+
+class CueProgram:
+    """The score service's CueExport, whose documentation gives the protocol."""
+
+    def __init__(self, requests: IO[bytes], answers: IO[bytes]) -> None:
+        self._requests, self._answers = requests, answers
+
+    def describe(self, take: Take, beat_seconds: float, metre: int) -> Array:
+        """For each attack: its count of notes, its time and its cues."""
+        head = [len(take.notes), len(take.pedals), beat_seconds * RATE, metre]
+        notes = take.notes[:, :4] * [RATE, RATE, 1, 1]
+        request = np.concatenate([head, notes.ravel(), take.pedals.ravel() * RATE])
+        self._requests.write(request.round().astype(">i4").tobytes())
+        self._requests.flush()
+        rows, columns = (int(n) for n in np.frombuffer(self._answers.read(8), ">i4"))
+        return np.frombuffer(self._answers.read(4 * rows * columns), "<f4").reshape(rows, columns)
+
+
+@contextmanager
+def cue_program(class_path: str) -> Iterator[CueProgram]:
+    main = "dev.neume.score.rhythm.CueExport"
+    command = ["java", "-XX:+UseSerialGC", "-Xmx256m", "-cp", class_path, main]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdin
+        assert process.stdout
+        yield CueProgram(process.stdin, process.stdout)
+        process.stdin.write(bytes(4))
+
+
+def labels(take: Take, note_counts: Array, times: Array) -> Array:
+    firsts = np.cumsum(note_counts).astype(int) - note_counts.astype(int)
+    place = np.interp(times, take.beats[:, 0], range(len(take.beats)))
+    on_beat = np.add.reduceat(take.notes[:, performer.ON_BEAT], firsts) > 0
+    # Of the attacks into which a ragged chord falls, only the nearest is the beat.
+    miss = np.where(on_beat, np.abs(place - place.round()), np.inf)
+    nearest = np.full(len(take.beats), np.inf)
+    np.minimum.at(nearest, place.round().astype(int), miss)
+    on_beat &= miss == nearest[place.round().astype(int)]
+    place = np.where(on_beat, place.round(), place)
+    beat = take.beats[place.astype(int)]
+    phase = np.where(on_beat, 0, (np.round(place % 1 * 12) - 1) % 12 + 1)
+    twelfths = np.round((beat[:, 1] + place % 1) / beat[:, 3] * 12)
+    bar_phase = np.where(on_beat & (beat[:, 1] == 0), 0, (twelfths - 1) % 12 + 1)
+    seconds = np.gradient(take.beats[:, 0])[place.astype(int)]
+    period = (PERIODS_PER_OCTAVE * np.log2(seconds / SHORTEST_PERIOD_SECONDS)).clip(0, PERIODS - 1)
+    rubato = np.full(len(times), np.log(take.rubato + 0.15))
+    return np.stack([phase, bar_phase, period, beat[:, 2], rubato], axis=1).astype(np.float32)
+
+
+def example(
+    random: Random, repertoire: Repertoire, program: CueProgram, attacks: int
+) -> tuple[Array, Array]:
+    """Cues and labels of exactly so many attacks. Some examples are told their tempo or metre."""
+    while True:
+        take = repertoire.take(random, attacks * 9 // 8)
+        if take is None:
+            continue
+        tempo = np.median(np.diff(take.beats[:, 0])) * np.exp(random.normal(0, 0.07))
+        metre = int(np.median(take.beats[:, 2])) if random.random() < 0.2 else -1
+        rows = program.describe(take, tempo if random.random() < 0.3 else 0, metre)
+        if len(rows) >= attacks:
+            return rows[:attacks, 2:], labels(take, rows[:, 0], rows[:, 1])[:attacks]
