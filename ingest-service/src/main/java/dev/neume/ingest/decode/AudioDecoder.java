@@ -13,7 +13,6 @@ import dev.neume.music.signal.RecordingTraits;
 import dev.neume.music.SampleClock;
 import java.io.UncheckedIOException;
 
-import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Decodes whole files into spooled recordings, in constant heap. Thread-safe. */
 public final class AudioDecoder {
@@ -58,16 +57,17 @@ public final class AudioDecoder {
   }
 
   private Recording decode(FileChannel file) throws IOException {
-    Ffmpeg.silence();
+    Layout layout = Layout.of(new FileBytes(file), limits);
+    Ffmpeg.load();
     Spool spool = new Spool(spoolDir);
     try {
       Downmix plain = new Downmix(new BitSet());
-      float level = pass(file, plain, spool);
+      float level = pass(file, layout, plain, spool);
       BitSet opposed = plain.opposed();
       if (!opposed.isEmpty()) {
         // Rare enough that decoding again is cheaper than resampling every channel of every file.
-        spool.rewind();
-        level = pass(file, new Downmix(opposed), spool);
+        spool.shortenTo(0);
+        level = pass(file, layout, new Downmix(opposed), spool);
       }
       float tuning = level > 0 ? Tuning.cents(spool) : 0;
       return new Recording(spool, new RecordingTraits(spool.sampleCount(), level, tuning));
@@ -78,23 +78,20 @@ public final class AudioDecoder {
   }
 
   /** Spools the whole file and gives its level. */
-  private float pass(FileChannel file, Downmix downmix, Spool spool) throws IOException {
+  private float pass(FileChannel file, Layout layout, Downmix downmix, Spool spool) throws IOException {
     Conditioner conditioner = new Conditioner(spool);
-    try (Source source = new Source(file);
-        AudioStream stream = new AudioStream(source);
+    try (Source source = new Source(file, layout);
+        AudioStream stream = new AudioStream(source, layout);
         Resampler resampler = new Resampler(conditioner)) {
       try {
         stream.open();
-        for (AVFrame frame = stream.next(); frame != null; frame = stream.next()) {
-          int count = frame.nb_samples();
-          resampler.accept(downmix.mix(frame, count), 0, count, frame.sample_rate());
-          limits.checkLength(SampleClock.seconds(spool.sampleCount()));
-        }
+        double seconds = new Timeline(layout.container(), limits, resampler).play(stream, downmix);
+        float level = conditioner.finish();
+        spool.shortenTo(SampleClock.samples(seconds));
+        return level;
       } finally {
         source.rethrow();
       }
-      resampler.finish();
-      return conditioner.finish();
     }
   }
 }

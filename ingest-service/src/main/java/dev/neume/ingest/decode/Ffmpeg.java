@@ -1,6 +1,8 @@
 package dev.neume.ingest.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Locale;
 
 import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
@@ -11,9 +13,18 @@ import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 final class Ffmpeg {
   private Ffmpeg() {}
 
-  /** Keeps the libraries off standard error, for the whole process. */
-  static void silence() {
-    av_log_set_level(AV_LOG_QUIET);
+  /** Loads the libraries, and keeps them off standard error for the whole process. */
+  static void load() {
+    try {
+      av_log_set_level(AV_LOG_QUIET);
+    } catch (LinkageError e) {
+      throw new UncheckedIOException(
+          new IOException(
+              "FFmpeg's libraries cannot be loaded; they need a build for this platform and, on"
+                  + " Linux, glibc, libstdc++ and libudev: "
+                  + e.getMessage(),
+              e));
+    }
   }
 
   static String describe(int status) {

@@ -53,15 +53,17 @@ final class Source implements AutoCloseable {
       };
 
   private final FileChannel file;
+  private final long start;
   private final long size;
   private final Pointer key = new BytePointer(1);
   private final AVIOContext context;
   private long position;
   private @Nullable IOException failure;
 
-  Source(FileChannel file) throws IOException {
+  Source(FileChannel file, Layout layout) {
     this.file = file;
-    size = file.size();
+    start = layout.start();
+    size = layout.end() - start;
     BytePointer buffer = new BytePointer(av_malloc(BUFFER_BYTES));
     context =
         avio_alloc_context(
@@ -82,7 +84,8 @@ final class Source implements AutoCloseable {
 
   private int read(ByteBuffer buffer) {
     try {
-      int count = position < size ? file.read(buffer, position) : -1;
+      buffer.limit((int) Math.max(0, Math.min(buffer.capacity(), size - position)));
+      int count = position < size ? file.read(buffer, start + position) : -1;
       if (count < 0) {
         return AVERROR_EOF;
       }

@@ -45,9 +45,9 @@ final class Spool implements AutoCloseable {
     sampleCount += samples.length;
   }
 
-  /** Starts again; what is appended from now on replaces what was there. */
-  void rewind() {
-    sampleCount = 0;
+  /** Forgets any samples beyond that many. */
+  void shortenTo(long samples) {
+    sampleCount = Math.min(sampleCount, samples);
   }
 
   float[] read(long first, int count) {
