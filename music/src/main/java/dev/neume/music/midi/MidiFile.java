@@ -104,7 +104,7 @@ record MidiFile(short division, List<Message> messages) {
           messages.add(new Message(tick, TEMPO, tempo, 0));
         }
       } else if (status == 0xF0 || status == 0xF7) {
-        track.position(track.position() + available(track, variableLength(track)));
+        take(track, variableLength(track));
       } else if (status > 0xF0 || (status < 0x80 && running == 0)) {
         throw damaged("a track holds a byte that starts no message");
       } else {
@@ -141,16 +141,12 @@ record MidiFile(short division, List<Message> messages) {
   }
 
   private static ByteBuffer take(ByteBuffer source, int length) {
-    ByteBuffer part = source.slice(source.position(), available(source, length));
-    source.position(source.position() + length);
-    return part;
-  }
-
-  private static int available(ByteBuffer source, int length) {
     if (length < 0 || length > source.remaining()) {
       throw new BufferUnderflowException();
     }
-    return length;
+    ByteBuffer part = source.slice(source.position(), length);
+    source.position(source.position() + length);
+    return part;
   }
 
   private static BadInputException damaged(String how) {
