@@ -4,13 +4,14 @@ import dev.neume.avro.ChunkAccents;
 import dev.neume.avro.ChunkOnsets;
 import dev.neume.avro.ChunkTokens;
 import dev.neume.avro.DeadLetter;
+import dev.neume.avro.Operation;
 import dev.neume.avro.Run;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.Transcription;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The topics that both lanes share. All are keyed by track id. */
+/** The topics that both lanes share. All but {@link #OPERATIONS} are keyed by track id. */
 public final class Topics {
   public static final Topic<Run> RUNS = new Topic<>("neume.runs", Run.class, Run.SCHEMA$, false);
   public static final Topic<ChunkOnsets> ONSETS =
@@ -25,6 +26,8 @@ public final class Topics {
       new Topic<>("neume.dead-letters", DeadLetter.class, DeadLetter.SCHEMA$, false);
   public static final Topic<TrackEvent> EVENTS =
       new Topic<>("neume.events", TrackEvent.class, TrackEvent.SCHEMA$, false);
+  public static final Topic<Operation> OPERATIONS =
+      new Topic<>("neume.operations", Operation.class, Operation.SCHEMA$, false);
 
   /** What score-service gathers by track. These topics must have equal numbers of partitions. */
   public static final List<Topic<?>> GATHERED =
@@ -39,7 +42,7 @@ public final class Topics {
       topics.addAll(List.of(lane.tracks(), lane.audio(), lane.features()));
     }
     topics.addAll(GATHERED);
-    topics.addAll(List.of(TRANSCRIPTIONS, EVENTS));
+    topics.addAll(List.of(TRANSCRIPTIONS, EVENTS, OPERATIONS));
     return topics;
   }
 }
