@@ -67,8 +67,6 @@ public final class FeaturesCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<Feature> features = features();
-    AudioDecoder decoder =
-        new AudioDecoder(Limits.DEFAULTS, Path.of(System.getProperty("java.io.tmpdir")));
     FeatureExtractor extractor = new FeatureExtractor();
     Set<Path> taken = new HashSet<>();
     int status = 0;
@@ -76,7 +74,7 @@ public final class FeaturesCommand implements Callable<Integer> {
       for (Path file : AudioFiles.under(input)) {
         Path named = out.resolve(file.equals(input) ? file.getFileName() : input.relativize(file));
         Path stem = named.resolveSibling(Options.stem(named.getFileName().toString()));
-        try (Recording recording = decoder.decode(file)) {
+        try (Recording recording = AudioFiles.decode(file)) {
           if (!taken.add(stem)) {
             throw new BadInputException("another input already wrote " + stem + ".*.npy");
           }

@@ -1,5 +1,7 @@
 package dev.neume.app;
 
+import dev.neume.platform.cli.ModelsOption;
+import picocli.CommandLine.Mixin;
 import java.util.ArrayList;
 import dev.neume.music.BadInputException;
 import java.util.concurrent.Callable;
@@ -21,24 +23,14 @@ import picocli.CommandLine.Spec;
 public final class ModelsCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = "--models-dir",
-      paramLabel = "DIR",
-      description = "A model of your own, or a folder of them. May be repeated.")
-  private List<Path> folders = new ArrayList<>();
+  @Mixin private ModelsOption own;
 
   @Option(names = "--json", description = "Print each whole manifest, with its checksum.")
   private boolean json;
 
   @Override
   public Integer call() {
-    List<ModelManifest> models;
-    try {
-      models = new ModelCatalog(folders).list();
-    } catch (BadInputException e) {
-      spec.commandLine().getErr().println(e.getMessage());
-      return 1;
-    }
+    List<ModelManifest> models = new ModelCatalog(own.folders()).list();
     PrintWriter out = spec.commandLine().getOut();
     out.print(json ? ManifestJson.writeListing(models) : table(models));
     out.flush();

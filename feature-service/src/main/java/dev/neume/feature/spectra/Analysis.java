@@ -4,6 +4,8 @@ import dev.neume.music.signal.RecordingTraits;
 
 /** Computes one feature. It keeps its buffers between calls, so it serves one thread. */
 interface Analysis {
+  /** No window reaches further than this from a frame's centre. */
+  int reachSamples();
   /** Appends every column of a batch of frames. */
   void write(Frames frames, RecordingTraits traits, Sheet sheet);
 }

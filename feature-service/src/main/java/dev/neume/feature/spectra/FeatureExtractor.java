@@ -15,7 +15,7 @@ import dev.neume.music.Span;
 /** Computes features from chunks of audio. It reuses its buffers: give each thread its own. */
 public final class FeatureExtractor {
   private final Map<Feature, Analysis> analyses = new EnumMap<>(Feature.class);
-  private final Map<Integer, Frames> framesByHop = new HashMap<>();
+  private final Map<Feature, Frames> batches = new EnumMap<>(Feature.class);
 
   /**
    * Each matrix holds the frames centred in the chunk's span or within the requested context of it.
@@ -51,7 +51,7 @@ public final class FeatureExtractor {
     FeatureMatrix matrix =
         new FeatureMatrix(feature.label(), feature.hop(), first, feature.width(), values);
     Analysis analysis = analyses.computeIfAbsent(feature, FeatureExtractor::analysis);
-    Frames frames = framesByHop.computeIfAbsent(feature.hop(), Frames::new);
+    Frames frames = batches.computeIfAbsent(feature, key -> new Frames(key.hop(), analysis.reachSamples()));
     Sheet sheet = new Sheet(matrix, local, chunk.traits().level());
     for (int done = 0; done < total; done += Frames.LANES) {
       int count = Math.min(Frames.LANES, total - done);
@@ -69,6 +69,9 @@ public final class FeatureExtractor {
       case MEL_STACK -> MelSpectra.melStack();
       case QUARTER_TONES -> new QuarterTones();
       case GROUP_DELAY -> new GroupDelay();
+      case FILTERED_STFT -> new Periodicity(false);
+      case CFP -> new Periodicity(true);
+      case CQT_CHROMA -> new ConstantQ();
     };
   }
 }

@@ -50,6 +50,18 @@ final class FilterBank {
     return 440 * StrictMath.pow(2, (pitch - 69) / 12);
   }
 
+  /** Scales each filter to a sum of 1, so that it takes a mean. */
+  FilterBank averaging() {
+    for (float[] filter : weights) {
+      float sum = 0;
+      for (float weight : filter) {
+        sum += weight;
+      }
+      Rows.scale(filter, 1 / sum, filter.length);
+    }
+    return this;
+  }
+
   int bands() {
     return firstBin.length;
   }

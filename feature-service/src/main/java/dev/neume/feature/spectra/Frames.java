@@ -10,17 +10,14 @@ final class Frames {
   /** Long enough to repay the start-up of a vector loop; short enough to stay in cache. */
   static final int LANES = 256;
 
-  /** No window reaches further than this from its centre. */
-  private static final int REACH_SAMPLES = 4096;
-
   private final int hop;
   private final int reachFrames;
   private final float[][] phases;
   private int count;
 
-  Frames(int hop) {
+  Frames(int hop, int reachSamples) {
     this.hop = hop;
-    reachFrames = REACH_SAMPLES / hop + 1;
+    reachFrames = reachSamples / hop + 1;
     phases = new float[hop][LANES + 2 * reachFrames];
   }
 

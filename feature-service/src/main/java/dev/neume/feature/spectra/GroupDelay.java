@@ -22,6 +22,11 @@ final class GroupDelay implements Analysis {
   private final float[] row = new float[Frames.LANES];
 
   @Override
+  public int reachSamples() {
+    return stft.reachSamples() + SHIFT_SAMPLES;
+  }
+
+  @Override
   public void write(Frames frames, RecordingTraits traits, Sheet sheet) {
     int count = frames.count();
     for (float[] bin : cosines) {

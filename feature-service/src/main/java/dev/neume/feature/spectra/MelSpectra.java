@@ -31,6 +31,11 @@ final class MelSpectra implements Analysis {
   }
 
   @Override
+  public int reachSamples() {
+    return transforms.get(transforms.size() - 1).reachSamples();
+  }
+
+  @Override
   public void write(Frames frames, RecordingTraits traits, Sheet sheet) {
     for (int i = 0; i < transforms.size(); i++) {
       sheet.addBands(filters.get(i), transforms.get(i).magnitudes(frames));

@@ -18,6 +18,11 @@ final class PitchSpectra implements Analysis {
                   .toList());
 
   @Override
+  public int reachSamples() {
+    return transforms.get(0).reachSamples();
+  }
+
+  @Override
   public void write(Frames frames, RecordingTraits traits, Sheet sheet) {
     for (int i = 0; i < transforms.size(); i++) {
       sheet.addBands(filters.to(traits).get(i), transforms.get(i).magnitudes(frames));

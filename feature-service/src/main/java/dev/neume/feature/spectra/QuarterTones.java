@@ -29,6 +29,11 @@ final class QuarterTones implements Analysis {
   }
 
   @Override
+  public int reachSamples() {
+    return stft.reachSamples();
+  }
+
+  @Override
   public void write(Frames frames, RecordingTraits traits, Sheet sheet) {
     sheet.addBands(filters, stft.magnitudes(frames));
   }

@@ -43,6 +43,12 @@ final class Sheet {
     }
   }
 
+  /** Turns amplitudes into shares of the local peak. */
+  void normalise(float[] amplitudes) {
+    Rows.multiply(amplitudes, gains, count);
+    Rows.scale(amplitudes, (float) KNEE, count);
+  }
+
   /** Appends a compressed column for each band. */
   void addBands(FilterBank filters, float[][] magnitudes) {
     for (int band = 0; band < filters.bands(); band++) {

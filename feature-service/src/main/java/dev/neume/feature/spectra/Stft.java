@@ -4,16 +4,20 @@ import java.util.Arrays;
 import dev.neume.music.signal.BatchFft;
 import dev.neume.music.SampleClock;
 
-/** A Hann-windowed short-time Fourier transform, in which a sinusoid reads its amplitude. */
+/** A short-time Fourier transform, in which a sinusoid reads its amplitude. */
 final class Stft {
   private final float[] window;
   private final BatchFft fft;
   private final float[][] real;
 
-  /** The window is padded to the next power of two. */
+  /** With a Hann window, padded to the next power of two. */
   Stft(int windowSamples) {
-    window = BatchFft.hann(windowSamples);
-    fft = new BatchFft(Integer.highestOneBit(2 * windowSamples - 1), Frames.LANES);
+    this(BatchFft.hann(windowSamples), Integer.highestOneBit(2 * windowSamples - 1));
+  }
+
+  Stft(float[] window, int size) {
+    this.window = window;
+    fft = new BatchFft(size, Frames.LANES);
     real = new float[bins()][];
     Arrays.setAll(real, fft::real);
   }
@@ -21,6 +25,10 @@ final class Stft {
   /** From 0 Hz up to, but without, half the sample rate. */
   int bins() {
     return fft.size() / 2;
+  }
+
+  int reachSamples() {
+    return window.length / 2;
   }
 
   double binHz() {

@@ -8,7 +8,10 @@ public enum Feature {
   ONSET_SPECTRA(160, 161),
   MEL_STACK(160, 240),
   QUARTER_TONES(160, 124),
-  GROUP_DELAY(160, 124);
+  GROUP_DELAY(160, 124),
+  FILTERED_STFT(320, 352),
+  CFP(320, 704),
+  CQT_CHROMA(320, 253);
 
   private final int hop;
   private final int width;
