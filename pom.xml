@@ -222,13 +222,16 @@
             <archive>
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+                <!-- A jar with a main class runs by itself from the package's lib folder. -->
+                <addClasspath>true</addClasspath>
+                <mainClass>${main.class}</mainClass>
               </manifest>
             </archive>
           </configuration>
         </plugin>
         <plugin>
-          <artifactId>maven-dependency-plugin</artifactId>
-          <version>3.8.1</version>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>

@@ -11,10 +11,23 @@
   <artifactId>neume-feature-service</artifactId>
   <description>Computes spectral features from chunks.</description>
 
+  <properties>
+    <main.class>dev.neume.feature.service.FeatureCommand</main.class>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.neume</groupId>
       <artifactId>neume-music</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-platform</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams-test-utils</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

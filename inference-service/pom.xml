@@ -12,6 +12,7 @@
   <description>Runs models over features and publishes onsets, accents and tokens.</description>
 
   <properties>
+    <main.class>dev.neume.inference.service.InferenceCommand</main.class>
     <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
   </properties>
 
@@ -29,6 +30,10 @@
     <dependency>
       <groupId>dev.neume</groupId>
       <artifactId>neume-models</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-platform</artifactId>
     </dependency>
   </dependencies>
 

@@ -12,6 +12,7 @@
   <description>Decodes recordings into overlapping chunks.</description>
 
   <properties>
+    <main.class>dev.neume.ingest.service.IngestCommand</main.class>
     <javacpp.version>1.5.14</javacpp.version>
     <ffmpeg.version>8.1.2-${javacpp.version}</ffmpeg.version>
     <!-- The profiles below follow the build machine; -Dffmpeg.platform builds for another. -->
@@ -50,6 +51,10 @@
     <dependency>
       <groupId>dev.neume</groupId>
       <artifactId>neume-models</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-platform</artifactId>
     </dependency>
   </dependencies>
 

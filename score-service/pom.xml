@@ -11,6 +11,10 @@
   <artifactId>neume-score-service</artifactId>
   <description>Gathers a track, finds its beats and writes the score.</description>
 
+  <properties>
+    <main.class>dev.neume.score.service.ScoreCommand</main.class>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.neume</groupId>
@@ -19,6 +23,15 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-platform</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams-test-utils</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

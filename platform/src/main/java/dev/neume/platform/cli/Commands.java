@@ -64,6 +64,7 @@ public final class Commands {
       String... args) {
     CommandLine line = new CommandLine(command);
     addCommonOptions(line.getCommandSpec());
+    addHelp(line.getCommandSpec());
     line.setOut(out).setErr(err).setCaseInsensitiveEnumValuesAllowed(true);
     // A file may well be named "@take.flac".
     line.setExpandAtFiles(false);
@@ -113,6 +114,19 @@ public final class Commands {
     return cause instanceof FileSystemException || cause.getMessage() != null
         ? String.valueOf(cause.getMessage())
         : cause.toString();
+  }
+
+  private static void addHelp(CommandSpec command) {
+    if (!command.optionsMap().containsKey("--help")) {
+      command.mixinStandardHelpOptions(true);
+    }
+    command
+        .versionProvider(new Version())
+        .usageMessage()
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100);
+    command.subcommands().values().forEach(sub -> addHelp(sub.getCommandSpec()));
   }
 
   private static void addCommonOptions(CommandSpec root) {

@@ -17,12 +17,10 @@ import java.util.UUID;
 import java.util.function.BiFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs one stage as a process, with metrics and health on its port, until it is stopped. */
-@Command(mixinStandardHelpOptions = true, sortOptions = false, versionProvider = Version.class)
 public abstract class ServiceCommand implements LongRunning {
   private static final Logger LOG = LoggerFactory.getLogger(ServiceCommand.class);
 

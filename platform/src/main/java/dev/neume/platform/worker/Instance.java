@@ -10,11 +10,16 @@ import java.util.stream.IntStream;
  *
  * @param id unique among the stage's running processes, and best the same after a restart
  */
-public record Instance(String id, int threads) {
+public record Instance(String id, int threads, Cores cores) {
   public Instance {
     if (!id.matches("[A-Za-z0-9._-]{1,200}")) {
       throw new SetupException("--instance-id may hold only letters, digits, '.', '_' and '-'");
     }
+  }
+
+  /** An instance that has its process to itself, whose threads are all the cap that it needs. */
+  public Instance(String id, int threads) {
+    this(id, threads, new Cores(threads));
   }
 
   /** One service for each thread, given that thread's name in the group. */

@@ -44,14 +44,16 @@ public abstract class RecordProcessor implements Processor<String, byte[], Strin
   protected final WireFormat wire;
   protected final BlobStore blobs;
   protected final StageMeters meters;
+  protected final Cores cores;
   private final Stage stage;
   private @Nullable ProcessorContext<String, byte[]> context;
 
-  protected RecordProcessor(Stage stage, WireFormat wire, BlobStore blobs, StageMeters meters) {
+  protected RecordProcessor(Stage stage, Workbench bench) {
     this.stage = stage;
-    this.wire = wire;
-    this.blobs = blobs;
-    this.meters = meters;
+    this.wire = bench.wire();
+    this.blobs = bench.blobs();
+    this.meters = new StageMeters(bench.meters(), stage);
+    this.cores = bench.cores();
   }
 
   /**

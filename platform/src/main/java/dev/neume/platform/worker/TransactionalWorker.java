@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -43,6 +44,7 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
 
   private final Platform platform;
   private final Settings<T> settings;
+  private final Cores cores;
   private final Step<T> step;
   private final StageMeters meters;
   private final TransactionalSender shortSender;
@@ -58,10 +60,11 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
   public record Settings<T extends SpecificRecord>(
       Stage stage, Function<Lane, Topic<T>> input, String member, int batchSize) {}
 
-  public TransactionalWorker(Platform platform, Settings<T> settings, Step<T> step) {
+  public TransactionalWorker(Platform platform, Settings<T> settings, Cores cores, Step<T> step) {
     String id = settings.stage().group() + "-" + settings.member();
     this.platform = platform;
     this.settings = settings;
+    this.cores = cores;
     this.step = step;
     this.meters = new StageMeters(platform.meters(), settings.stage());
     this.shortSender = new TransactionalSender(platform, id, SHORT_TRANSACTION);
@@ -140,11 +143,8 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
     for (int tries = 1; ; tries++) {
       try {
         List<Delivery<T>> deliveries = batch.stream().map(record -> decode(lane, record)).toList();
-        commit(
-            inbox,
-            lane,
-            batch,
-            meters.timeBatch(batch.size(), () -> step.process(lane, deliveries)));
+        Supplier<Output> work = () -> step.process(lane, deliveries);
+        commit(inbox, lane, batch, cores.use(() -> meters.timeBatch(batch.size(), work)));
         return;
       } catch (OutageException | UncheckedIOException | CommitFailure e) {
         throw e;

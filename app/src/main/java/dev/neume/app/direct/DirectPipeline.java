@@ -1,0 +1,140 @@
+package dev.neume.app.direct;
+
+import dev.neume.app.embedded.Stages;
+import dev.neume.feature.spectra.FeatureExtractor;
+import dev.neume.inference.hearing.Job;
+import dev.neume.ingest.intake.Take;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.Format;
+import dev.neume.music.Hearing;
+import dev.neume.music.Options;
+import dev.neume.music.Performance;
+import dev.neume.music.Span;
+import dev.neume.music.signal.FeatureChunk;
+import dev.neume.platform.worker.Cores;
+import dev.neume.score.results.ResultFiles;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+
+/**
+ * Runs the stages' cores back to back, and gives the same bytes as the services. Files and chunks
+ * share one allowance of cores, so many short files and one long file both use all of it.
+ * Thread-safe.
+ */
+public final class DirectPipeline implements AutoCloseable {
+  private final Stages stages;
+  private final Cores cores;
+  private final ExecutorService chunkWorkers;
+  private final ThreadLocal<FeatureExtractor> extractors;
+  private volatile boolean closed;
+
+  @SuppressWarnings("ThreadLocalUsage") // The threads belong to this object, and end with it.
+  public DirectPipeline(Stages stages) {
+    this.stages = stages;
+    this.cores = new Cores(stages.threads());
+    this.chunkWorkers = Executors.newFixedThreadPool(stages.threads(), DirectPipeline::daemon);
+    this.extractors = ThreadLocal.withInitial(FeatureExtractor::new);
+  }
+
+  /**
+   * Throws {@link BadInputException} for a file that cannot be transcribed.
+   *
+   * @param progress told the share of chunks heard, from any thread
+   */
+  public Map<Format, byte[]> transcribe(
+      Path file, Options given, Set<Format> formats, DoubleConsumer progress) {
+    Options options = given.titledAfter(String.valueOf(file.getFileName()));
+    ModelPlan plan = stages.catalog().plan(options);
+    Performance performance;
+    try (Take take = cores.use(() -> stages.intake().open(file, plan))) {
+      performance =
+          take instanceof Take.Midi midi
+              ? Performance.join(midi.hearings(), 0, List.of())
+              : Performance.join(
+                  hear((Take.Audio) take, options, plan, progress),
+                  take.traits().tuningCents(),
+                  plan.models());
+    }
+    return cores.use(() -> ResultFiles.write(performance, options, formats));
+  }
+
+  /** Runs {@code action} for each item, several at a time, and returns when all have ended. */
+  public <T> void forEach(List<T> items, Consumer<T> action) {
+    ExecutorService drivers =
+        Executors.newFixedThreadPool(stages.threads(), DirectPipeline::daemon);
+    try {
+      joinAll(
+          items.stream()
+              .map(item -> CompletableFuture.runAsync(() -> action.accept(item), drivers))
+              .toList());
+    } finally {
+      drivers.shutdown();
+    }
+  }
+
+  private List<Hearing> hear(
+      Take.Audio audio, Options options, ModelPlan plan, DoubleConsumer progress) {
+    AtomicInteger heard = new AtomicInteger();
+    Function<Span, Hearing> hearChunk =
+        span -> {
+          if (closed) {
+            throw new IllegalStateException("the pipeline has been closed");
+          }
+          FeatureChunk features = extractors.get().extract(audio.chunk(span), plan.features());
+          Hearing hearing =
+              stages.listener().hear(List.of(new Job(features, options, plan.models()))).get(0);
+          // The last share is for the score.
+          progress.accept(heard.incrementAndGet() / (audio.spans().size() + 1.0));
+          return hearing;
+        };
+    return joinAll(
+        audio.spans().stream()
+            .map(
+                span ->
+                    CompletableFuture.supplyAsync(
+                        () -> cores.use(() -> hearChunk.apply(span)), chunkWorkers))
+            .toList());
+  }
+
+  /** Waits for every task even if one fails, since they read from what the caller will close. */
+  private static <T> List<T> joinAll(List<CompletableFuture<T>> tasks) {
+    try {
+      CompletableFuture.allOf(tasks.toArray(CompletableFuture<?>[]::new)).join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    return tasks.stream().map(CompletableFuture::join).toList();
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "neume-direct");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /** Waits for chunks in hand, so that the listener can be closed safely afterwards. */
+  @Override
+  public void close() {
+    closed = true;
+    chunkWorkers.shutdown();
+    try {
+      chunkWorkers.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.neume.app.embedded;
+
+import dev.neume.platform.Platform;
+import dev.neume.platform.blob.BlobStore;
+import dev.neume.platform.blob.FolderBlobStore;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.ClusterSettings;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+
+/** A broker, a registry and a blob store on one data folder, and a connection to them. */
+public record EmbeddedPlatform(Platform platform, TopicRegistry registry) {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  /** All that it opens belongs to {@code lifetime}. */
+  public static EmbeddedPlatform start(
+      DataFolder data, int kafkaPort, int threads, MeterRegistry meters, Lifetime lifetime) {
+    BlobStore blobs = FolderBlobStore.open(data.blobs());
+    EmbeddedBroker broker = lifetime.own(EmbeddedBroker.start(data, kafkaPort));
+    Cluster cluster =
+        lifetime.own(
+            new Cluster(ClusterSettings.of(broker.bootstrapServers(), Math.max(2, threads))));
+    TopicRegistry registry = lifetime.own(new TopicRegistry(cluster));
+    return new EmbeddedPlatform(
+        Platform.connect(cluster, registry, blobs, meters, PATIENCE), registry);
+  }
+}

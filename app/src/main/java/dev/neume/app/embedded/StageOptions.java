@@ -1,0 +1,34 @@
+package dev.neume.app.embedded;
+
+import dev.neume.inference.service.InferenceOptions;
+import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.service.IntakeOptions;
+import dev.neume.models.ModelCatalog;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.cli.ModelsOption;
+import dev.neume.platform.cli.ThreadsOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
+
+/** The flags of a process that runs the stages itself. */
+public final class StageOptions {
+  @Mixin private ThreadsOption threads;
+  @Mixin private ModelsOption models;
+  @Mixin private IntakeOptions intake;
+  @Mixin private InferenceOptions inference;
+
+  /** The bundled models, those of {@code --models-dir}, and any more. */
+  public ModelCatalog catalog(List<Path> more) {
+    return new ModelCatalog(Stream.concat(models.folders().stream(), more.stream()).toList());
+  }
+
+  public Stages open(ModelCatalog catalog, Lifetime lifetime) {
+    Intake accepted = intake.intake();
+    int batchSize = inference.batchSize();
+    int count = threads.count();
+    return new Stages(
+        catalog, accepted, lifetime.own(inference.listener(catalog)), batchSize, count);
+  }
+}

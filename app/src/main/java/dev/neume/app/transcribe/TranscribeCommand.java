@@ -1,0 +1,239 @@
+package dev.neume.app.transcribe;
+
+import dev.neume.app.direct.DirectPipeline;
+import dev.neume.app.direct.Engraving;
+import dev.neume.app.embedded.DataFolder;
+import dev.neume.app.embedded.EmbeddedPlatform;
+import dev.neume.app.embedded.StageOptions;
+import dev.neume.app.embedded.Stages;
+import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.models.ModelCatalog;
+import dev.neume.music.BadInputException;
+import dev.neume.music.Format;
+import dev.neume.music.Options;
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.blob.BlobStore;
+import dev.neume.platform.blob.FolderBlobStore;
+import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.ConnectionOptions;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.cli.RunOptions;
+import dev.neume.platform.kafka.Backlog;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.wire.DeadLetters;
+import dev.neume.platform.wire.SchemaRegistry;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code neume transcribe}. */
+@Command(
+    name = "transcribe",
+    description = "Turns files or folders of audio or MIDI into notes and scores.")
+public final class TranscribeCommand implements Callable<Integer> {
+  private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
+
+  @Spec private CommandSpec command;
+
+  @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Files or folders.")
+  private List<Path> arguments;
+
+  @Option(
+      names = {"-o", "--out"},
+      required = true,
+      paramLabel = "DIR",
+      description = "Where results go.")
+  private Path out;
+
+  @Option(
+      names = "--formats",
+      paramLabel = "LIST",
+      description =
+          "Of mid, musicxml, ly, pdf, json, notes, onsets, accents, beats, segments and tokens; or"
+              + " all (but pdf). Default: ${DEFAULT-VALUE}.")
+  private String formats = "mid,musicxml,ly,json";
+
+  @Mixin private RunOptions runOptions;
+
+  @Option(names = "--direct", description = "Runs the same stages with no broker.")
+  private boolean direct;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keeps the embedded broker's data, so that finished work is not done again.")
+  private Optional<Path> dataDir = Optional.empty();
+
+  @Option(names = "--force", description = "Runs again what a kept platform has already finished.")
+  private boolean force;
+
+  @Option(
+      names = "--lilypond",
+      paramLabel = "COMMAND",
+      description = "The program that makes PDFs.")
+  private String lilyPond = Engraving.DEFAULT_COMMAND;
+
+  @Option(
+      names = "--pdf-seconds",
+      paramLabel = "N",
+      description = "How long one PDF may take. Default: ${DEFAULT-VALUE}.")
+  private int pdfSeconds = Engraving.DEFAULT_SECONDS;
+
+  @Mixin private StageOptions stageOptions;
+  @Mixin private ConnectionOptions connection;
+
+  @Override
+  public Integer call() throws IOException {
+    Map<String, String> given = runOptions.given();
+    ModelCatalog catalog = usage(() -> stageOptions.catalog(modelFolders(given)));
+    Options options = Options.parse(given);
+    if (direct || !connection.hasCluster()) {
+      usage(() -> catalog.plan(options));
+    }
+    Progress progress = new Progress(command.commandLine().getErr(), System.console() != null);
+    Outcomes outcomes =
+        new Outcomes(
+            usage(() -> Format.parseList(formats)),
+            Engraving.of(lilyPond, pdfSeconds),
+            command.commandLine().getOut(),
+            progress);
+    try (Lifetime lifetime = new Lifetime()) {
+      Stages stages = stageOptions.open(catalog, lifetime);
+      List<Input> inputs = InputFinder.find(arguments, out, progress::failed);
+      progress.expect(inputs.size());
+      if (!inputs.isEmpty()) {
+        Files.createDirectories(out);
+        progress.say("Transcribing on " + stages.listener().device() + ", " + route());
+        run(inputs, options, stages, outcomes, lifetime);
+      }
+    }
+    return progress.anyFailed() ? Commands.FAILED : 0;
+  }
+
+  private String route() {
+    if (direct) {
+      return "with no broker";
+    }
+    return connection.hasCluster() ? "through Kafka" : "through an embedded Kafka broker";
+  }
+
+  private void run(
+      List<Input> inputs, Options options, Stages stages, Outcomes outcomes, Lifetime lifetime)
+      throws IOException {
+    if (direct) {
+      runDirectly(inputs, options, lifetime.own(new DirectPipeline(stages)), outcomes, lifetime);
+      return;
+    }
+    // With nothing behind it, a composite registry costs nothing.
+    MeterRegistry meters = new CompositeMeterRegistry();
+    Platform platform;
+    Service services;
+    if (connection.hasCluster()) {
+      platform = lifetime.own(join(meters, lifetime));
+      Backlog backlog = new Backlog(platform.cluster());
+      List<Stage> unstaffed =
+          Stream.of(Stage.values()).filter(s -> backlog.workers(s) == 0).toList();
+      services = lifetime.own(stages.start(platform, unstaffed, UUID.randomUUID().toString()));
+    } else {
+      DataFolder data =
+          lifetime.own(
+              dataDir.isPresent() ? DataFolder.open(dataDir.get()) : DataFolder.temporary());
+      platform = EmbeddedPlatform.start(data, 0, stages.threads(), meters, lifetime).platform();
+      services = lifetime.own(stages.start(platform, List.of(Stage.values()), "embedded"));
+    }
+    new KafkaRun(platform, outcomes, stages.intake().limits().maxBytes())
+        .transcribe(inputs, options, force, () -> services.live() || lifetime.ending());
+  }
+
+  private static void runDirectly(
+      List<Input> inputs,
+      Options options,
+      DirectPipeline pipeline,
+      Outcomes outcomes,
+      Lifetime lifetime) {
+    pipeline.forEach(
+        inputs,
+        input -> {
+          try {
+            outcomes.done(
+                input,
+                pipeline.transcribe(
+                    input.file(),
+                    options,
+                    outcomes.needed(),
+                    share -> outcomes.advance(input, share)));
+          } catch (RuntimeException | OutOfMemoryError e) {
+            if (!lifetime.ending()) {
+              outcomes.failed(
+                  input,
+                  e instanceof UncheckedIOException io
+                      ? Commands.describe(io)
+                      : DeadLetters.cause(e));
+            }
+          }
+        });
+  }
+
+  /** Connects to a named cluster. One that has never used another registry may keep its own. */
+  private Platform join(MeterRegistry meters, Lifetime lifetime) {
+    BlobStore blobs =
+        connection
+            .blobs()
+            .or(() -> dataDir.map(folder -> FolderBlobStore.open(DataFolder.blobsOf(folder))))
+            .orElseThrow(() -> connection.missing("--blob-store"));
+    Cluster cluster = lifetime.own(connection.cluster());
+    Optional<SchemaRegistry> registry = connection.registry();
+    if (registry.isEmpty()) {
+      Set<String> topics = cluster.topicNames();
+      if (topics.contains(Topics.TOKENS.name()) && !topics.contains(TopicRegistry.TOPIC)) {
+        throw connection.missing("--registry-url");
+      }
+      registry = Optional.of(lifetime.own(new TopicRegistry(cluster)));
+    }
+    return Platform.connect(cluster, registry.get(), blobs, meters, CONNECT_PATIENCE);
+  }
+
+  /** Replaces each option that names a model's folder with the model's name. */
+  private static List<Path> modelFolders(Map<String, String> given) {
+    List<Path> folders = new ArrayList<>();
+    for (String option : List.of("model", "onset-detector")) {
+      String value = given.get(option);
+      if (value != null && Files.isRegularFile(Path.of(value, "manifest.json"))) {
+        folders.add(Path.of(value));
+        given.put(option, ModelCatalog.nameOf(Path.of(value)));
+      }
+    }
+    return folders;
+  }
+
+  private <T> T usage(Supplier<T> reading) {
+    try {
+      return reading.get();
+    } catch (BadInputException e) {
+      throw new ParameterException(command.commandLine(), String.valueOf(e.getMessage()), e);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package dev.neume.feature.service;
+
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.ServiceCommand;
+import dev.neume.platform.worker.Instance;
+import dev.neume.topics.Stage;
+import java.util.function.BiFunction;
+import picocli.CommandLine.Command;
+
+/** {@code neume service feature}, and the main class of this service's own jar. */
+@Command(name = "feature", description = "Computes spectral features from chunks.")
+public final class FeatureCommand extends ServiceCommand {
+  public FeatureCommand() {
+    super(Stage.FEATURE);
+  }
+
+  public static void main(String[] args) {
+    Commands.main(new FeatureCommand(), args);
+  }
+
+  @Override
+  protected BiFunction<Platform, Instance, Service> prepare() {
+    return FeatureService::start;
+  }
+}

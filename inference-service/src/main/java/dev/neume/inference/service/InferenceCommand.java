@@ -1,0 +1,37 @@
+package dev.neume.inference.service;
+
+import dev.neume.inference.hearing.Listener;
+import dev.neume.models.ModelCatalog;
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.ModelsOption;
+import dev.neume.platform.cli.ServiceCommand;
+import dev.neume.platform.worker.Instance;
+import dev.neume.topics.Stage;
+import java.util.function.BiFunction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code neume service inference}, and the main class of this service's own jar. */
+@Command(name = "inference", description = "Runs models, and publishes onsets, accents and tokens.")
+public final class InferenceCommand extends ServiceCommand {
+  @Mixin private ModelsOption models;
+  @Mixin private InferenceOptions options;
+
+  public InferenceCommand() {
+    super(Stage.INFERENCE);
+  }
+
+  public static void main(String[] args) {
+    Commands.main(new InferenceCommand(), args);
+  }
+
+  @Override
+  protected BiFunction<Platform, Instance, Service> prepare() {
+    int batchSize = options.batchSize();
+    // It lasts as long as the process.
+    Listener listener = options.listener(new ModelCatalog(models.folders()));
+    return (platform, instance) -> InferenceService.start(platform, instance, listener, batchSize);
+  }
+}

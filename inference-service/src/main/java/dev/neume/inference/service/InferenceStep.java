@@ -1,0 +1,86 @@
+package dev.neume.inference.service;
+
+import dev.neume.avro.ChunkFeatures;
+import dev.neume.avro.DeadLetter;
+import dev.neume.avro.FeatureFrames;
+import dev.neume.avro.Run;
+import dev.neume.inference.hearing.Job;
+import dev.neume.inference.hearing.Listener;
+import dev.neume.music.BadInputException;
+import dev.neume.music.Hearing;
+import dev.neume.music.Span;
+import dev.neume.music.signal.FeatureChunk;
+import dev.neume.music.signal.FeatureMatrix;
+import dev.neume.platform.Platform;
+import dev.neume.platform.blob.BlobStore;
+import dev.neume.platform.kafka.Delivery;
+import dev.neume.platform.metrics.StageMeters;
+import dev.neume.platform.wire.AvroBytes;
+import dev.neume.platform.wire.DeadLetters;
+import dev.neume.platform.wire.HeardChunk;
+import dev.neume.platform.wire.Runs;
+import dev.neume.platform.worker.Output;
+import dev.neume.platform.worker.Step;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Hears a batch of chunks, and publishes the onsets, accents and tokens of each. */
+final class InferenceStep implements Step<ChunkFeatures> {
+  private final BlobStore blobs;
+  private final Listener listener;
+  private final StageMeters meters;
+
+  InferenceStep(Platform platform, Listener listener) {
+    this.blobs = platform.blobs();
+    this.listener = listener;
+    this.meters = new StageMeters(platform.meters(), Stage.INFERENCE);
+  }
+
+  @Override
+  public Output process(Lane lane, List<Delivery<ChunkFeatures>> batch) {
+    List<Hearing> hearings = listener.hear(batch.stream().map(d -> job(d.value())).toList());
+    List<HeardChunk> heard = new ArrayList<>();
+    for (int i = 0; i < batch.size(); i++) {
+      ChunkFeatures chunk = batch.get(i).value();
+      heard.add(
+          HeardChunk.of(
+              chunk.getRun(), chunk.getChunk(), hearings.get(i), batch.get(i).position()));
+      meters.processed(chunk.getRun(), hearings.get(i).span().length());
+    }
+    return outbox -> heard.forEach(chunk -> chunk.sendTo(outbox));
+  }
+
+  @Override
+  public Output setAside(Lane lane, Delivery<ChunkFeatures> delivery, String cause) {
+    DeadLetter letter =
+        DeadLetters.of(Stage.INFERENCE, delivery.value().getRun(), cause)
+            .setSource(delivery.position())
+            .build();
+    return outbox -> outbox.send(letter);
+  }
+
+  private Job job(ChunkFeatures chunk) {
+    Run run = chunk.getRun();
+    return new Job(
+        new FeatureChunk(
+            new Span(chunk.getStartSample(), chunk.getEndSample()),
+            chunk.getFeatures().stream().map(this::matrix).toList(),
+            Runs.traits(run)),
+        Runs.options(run),
+        Runs.models(run));
+  }
+
+  private FeatureMatrix matrix(FeatureFrames frames) {
+    String key = frames.getBlob();
+    byte[] values =
+        key == null
+            ? AvroBytes.of(frames.getValues())
+            : blobs
+                .get(key)
+                .orElseThrow(() -> new BadInputException("the blob store has no " + key));
+    return new FeatureMatrix(
+        frames.getName(), frames.getHop(), frames.getFirstFrame(), frames.getWidth(), values);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.neume.ingest.intake;
+
+import dev.neume.ingest.decode.AudioDecoder;
+import dev.neume.ingest.decode.Limits;
+import dev.neume.ingest.decode.Recording;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import dev.neume.music.midi.MidiReader;
+import dev.neume.music.midi.MidiTake;
+import java.nio.file.Path;
+
+/** What ingest accepts, and how it cuts it. */
+public record Intake(Limits limits, int chunkSeconds) {
+  /** Long enough that context is a small share of the work, short enough to spread a song. */
+  public static final int DEFAULT_CHUNK_SECONDS = 16;
+
+  /** With the widest context, the longest chunk that fits in one record. */
+  public static final int MAX_CHUNK_SECONDS = 20;
+
+  public static final Intake DEFAULTS = new Intake(Limits.DEFAULTS, DEFAULT_CHUNK_SECONDS);
+
+  /** Reads the whole file, so that a damaged one is refused before any of it is passed on. */
+  public Take open(Path file, ModelPlan plan) {
+    long chunkSamples = (long) chunkSeconds * SampleClock.RATE_HZ;
+    if (MidiReader.isMidi(file)) {
+      MidiTake midi = MidiReader.read(file);
+      return new Take.Midi(midi, Span.cover(midi.sampleCount(), chunkSamples));
+    }
+    Recording recording =
+        new AudioDecoder(limits, Path.of(System.getProperty("java.io.tmpdir"))).decode(file);
+
+    return new Take.Audio(
+        recording,
+        Span.cover(recording.traits().sampleCount(), chunkSamples),
+        plan.audioContextSamples());
+  }
+}

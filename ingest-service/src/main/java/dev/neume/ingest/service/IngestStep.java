@@ -1,0 +1,184 @@
+package dev.neume.ingest.service;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.avro.DeadLetter;
+import dev.neume.avro.EventKind;
+import dev.neume.avro.FeatureNeed;
+import dev.neume.avro.ModelVersion;
+import dev.neume.avro.RecordPosition;
+import dev.neume.avro.Run;
+import dev.neume.avro.TrackEvent;
+import dev.neume.avro.TrackRequest;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.ModelId;
+import dev.neume.music.Options;
+import dev.neume.music.SampleClock;
+import dev.neume.platform.Digests;
+import dev.neume.platform.Platform;
+import dev.neume.platform.blob.TrackFiles;
+import dev.neume.platform.kafka.Delivery;
+import dev.neume.platform.kafka.Submitter;
+import dev.neume.platform.metrics.StageMeters;
+import dev.neume.platform.wire.DeadLetters;
+import dev.neume.platform.wire.Runs;
+import dev.neume.platform.worker.Output;
+import dev.neume.platform.worker.Step;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides whether a request is new work and, if so, starts its run. */
+final class IngestStep implements Step<TrackRequest> {
+  private static final Logger LOG = LoggerFactory.getLogger(IngestStep.class);
+
+  private final Platform platform;
+  private final IngestService.Settings settings;
+  private final StageMeters meters;
+  private final Map<Lane, Admission> admissions = new EnumMap<>(Lane.class);
+
+  IngestStep(Platform platform, IngestService.Settings settings) {
+    this.platform = platform;
+    this.settings = settings;
+    this.meters = new StageMeters(platform.meters(), Stage.INGEST);
+    for (Lane lane : Lane.values()) {
+      admissions.put(lane, new Admission(platform.cluster(), lane, settings.maxBacklog()));
+    }
+  }
+
+  @Override
+  public boolean admits(Lane lane) {
+    return requireNonNull(admissions.get(lane)).open();
+  }
+
+  @Override
+  public Output process(Lane lane, List<Delivery<TrackRequest>> batch) {
+    Delivery<TrackRequest> delivery = batch.get(0);
+    Options options = Submitter.check(delivery.value());
+    TrackRequest request = Original.stored(delivery.value(), platform);
+    TrackFiles files = platform.files(request.getTrackId());
+    Optional<Replayed> replayed = Replayed.of(request, files);
+    String key = replayed.map(r -> r.heard().getRun().getAudio()).orElse(request.getAudio());
+    try (Original original = new Original(platform.blobs(), key)) {
+      ModelPlan plan =
+          replayed
+              .flatMap(r -> r.fixedPlan(options))
+              .orElseGet(() -> settings.catalog().plan(options));
+      String runId = runId(delivery);
+      String work =
+          Digests.id(
+              files.audioDigest(key).orElseGet(original::digest),
+              plan.models().stream().map(ModelId::checksum).toList(),
+              Digests.ofOptions(options.toMap()));
+      Optional<String> earlier =
+          request.getForce()
+              ? Optional.empty()
+              : files.claimant(work).filter(id -> !id.equals(runId));
+      if (earlier.isPresent() && files.finished(earlier.get())) {
+        return answer(EventKind.SKIPPED, request, lane, earlier.get());
+      }
+      if (earlier.isPresent() && !files.failed(earlier.get())) {
+        return answer(EventKind.JOINED, request, lane, earlier.get());
+      }
+      Run.Builder run = describe(delivery, lane, options, plan).setAudio(key);
+      RunStart start =
+          replayed.isPresent()
+              ? replayed
+                  .get()
+                  .start(run, plan, platform)
+                  .orElseGet(() -> fromAudio(run, plan, original, true))
+              : fromAudio(run, plan, original, false);
+      return claimed(start, files, work);
+    }
+  }
+
+  private RunStart fromAudio(Run.Builder run, ModelPlan plan, Original original, boolean instead) {
+    String remark =
+        instead
+            ? "started from the audio, as the features have expired or do not suit the models"
+            : "";
+    return RunStart.of(run, settings.intake().open(original.file(), plan), remark);
+  }
+
+  private RunStart claimed(RunStart start, TrackFiles files, String work) {
+    Run run = start.run();
+    try {
+      files.claim(work, run.getRunId());
+    } catch (RuntimeException e) {
+      start.close();
+      throw e;
+    }
+    requireNonNull(admissions.get(Lane.of(run))).sent(run.getChunkCount());
+    meters.processed(run, run.getSampleCount());
+    LOG.atInfo()
+        .addKeyValue("trackId", run.getTrackId())
+        .addKeyValue("runId", run.getRunId())
+        .addKeyValue("chunks", run.getChunkCount())
+        .log("Starting a run");
+    return start;
+  }
+
+  @Override
+  public Output setAside(Lane lane, Delivery<TrackRequest> delivery, String cause) {
+    TrackRequest request = Original.stored(delivery.value(), platform);
+    String runId = runId(delivery);
+    // The request may have claimed its work before it failed.
+    platform.files(request.getTrackId()).markFailed(runId, cause);
+    DeadLetter letter =
+        DeadLetters.of(Stage.INGEST, request.getTrackId(), cause)
+            .setSource(delivery.position())
+            .setRetry(request)
+            .build();
+    TrackEvent failed =
+        Runs.event(EventKind.FAILED, request, lane)
+            .setRunId(runId)
+            .setDetail(letter.getCause())
+            .build();
+    return outbox -> {
+      outbox.send(letter);
+      outbox.send(failed);
+    };
+  }
+
+  /** The same for every try at one record, and different for every other record. */
+  private static String runId(Delivery<TrackRequest> delivery) {
+    RecordPosition at = delivery.position();
+    return Digests.id(
+        delivery.value().getTrackId(),
+        at.getTopic(),
+        at.getPartition(),
+        at.getOffset(),
+        delivery.writtenAt());
+  }
+
+  private static Output answer(EventKind kind, TrackRequest request, Lane lane, String runId) {
+    return outbox -> outbox.send(Runs.event(kind, request, lane).setRunId(runId).build());
+  }
+
+  private static Run.Builder describe(
+      Delivery<TrackRequest> delivery, Lane lane, Options options, ModelPlan plan) {
+    TrackRequest request = delivery.value();
+    return Run.newBuilder()
+        .setTrackId(request.getTrackId())
+        .setRunId(runId(delivery))
+        .setRequestId(request.getRequestId())
+        .setName(request.getName())
+        .setOptions(options.toMap())
+        .setModels(
+            plan.models().stream()
+                .map(m -> new ModelVersion(m.role(), m.name(), m.version(), m.checksum()))
+                .toList())
+        .setFeatures(
+            plan.features().stream()
+                .map(f -> new FeatureNeed(f.name(), f.contextSamples()))
+                .toList())
+        .setSampleRate(SampleClock.RATE_HZ)
+        .setBackfill(lane == Lane.BACKFILL)
+        .setRequestedAt(delivery.writtenAt());
+  }
+}

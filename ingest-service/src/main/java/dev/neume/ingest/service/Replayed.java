@@ -1,0 +1,67 @@
+package dev.neume.ingest.service;
+
+import dev.neume.avro.HeardRun;
+import dev.neume.avro.Replay;
+import dev.neume.avro.ReplayStage;
+import dev.neume.avro.Run;
+import dev.neume.avro.TrackRequest;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.BadInputException;
+import dev.neume.music.Options;
+import dev.neume.platform.Platform;
+import dev.neume.platform.blob.TrackFiles;
+import dev.neume.platform.wire.HeardChunk;
+import dev.neume.platform.wire.Runs;
+import java.util.Optional;
+
+/** The finished run that a request wants to start from, and the stage at which it enters. */
+record Replayed(ReplayStage from, HeardRun heard) {
+
+  /** Empty if the request is no replay, or replays the audio that it names itself. */
+  static Optional<Replayed> of(TrackRequest request, TrackFiles files) {
+    Replay replay = request.getReplay();
+    if (replay == null || replay.getFrom() == ReplayStage.AUDIO) {
+      return Optional.empty();
+    }
+    HeardRun heard =
+        files
+            .heard(replay.getRunId())
+            .orElseThrow(
+                () -> new BadInputException("the track has no finished run " + replay.getRunId()));
+    boolean midi = heard.getRun().getModels().isEmpty();
+    return Optional.of(new Replayed(midi ? ReplayStage.TOKENS : replay.getFrom(), heard));
+  }
+
+  /** Tokens were heard by the earlier run's models, whatever the catalogue holds now. */
+  Optional<ModelPlan> fixedPlan(Options options) {
+    if (from != ReplayStage.TOKENS) {
+      return Optional.empty();
+    }
+    Run earlier = heard.getRun();
+    Options before = Runs.options(earlier);
+    boolean heardAlike =
+        options.model().equals(before.model())
+            && options.onsetDetector().equals(before.onsetDetector())
+            && options.instrument() == before.instrument();
+    if (!heardAlike && !earlier.getModels().isEmpty()) {
+      throw new BadInputException(
+          "a new model, onset-detector or instrument needs a replay from features or audio");
+    }
+    return Optional.of(new ModelPlan(Runs.models(earlier), Runs.features(earlier)));
+  }
+
+  /** Empty if the features that the plan needs are not, or no longer, in their topic. */
+  Optional<RunStart> start(Run.Builder builder, ModelPlan plan, Platform platform) {
+    Run earlier = heard.getRun();
+    Run run = RunStart.sized(builder, Runs.traits(earlier), earlier.getChunkCount());
+    if (from == ReplayStage.TOKENS) {
+      return Optional.of(
+          RunStart.ofHearings(
+              run,
+              HeardChunk.allOf(heard).stream().map(HeardChunk::hearing).toList(),
+              chunk -> heard.getTokens().get(chunk).getFeatures()));
+    }
+    return RetainedFeatures.collect(heard, plan, platform)
+        .map(kept -> new RunStart(run, "", outbox -> kept.sendAs(run, outbox), kept::close));
+  }
+}

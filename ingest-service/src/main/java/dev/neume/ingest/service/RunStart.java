@@ -1,0 +1,102 @@
+package dev.neume.ingest.service;
+
+import dev.neume.avro.ChunkAudio;
+import dev.neume.avro.EventKind;
+import dev.neume.avro.RecordPosition;
+import dev.neume.avro.Run;
+import dev.neume.ingest.intake.Take;
+import dev.neume.music.Hearing;
+import dev.neume.music.signal.AudioChunk;
+import dev.neume.music.signal.HalfFloats;
+import dev.neume.music.signal.RecordingTraits;
+import dev.neume.platform.wire.ChunkKeys;
+import dev.neume.platform.wire.HeardChunk;
+import dev.neume.platform.wire.Outbox;
+import dev.neume.platform.wire.Runs;
+import dev.neume.platform.worker.Output;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Topics;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run's record, its STARTED event and all of its chunks, which are committed together.
+ *
+ * @param chunks sends the chunks, making them one at a time so that length costs no memory
+ * @param release frees what {@code chunks} reads from
+ */
+record RunStart(Run run, String remark, Consumer<Outbox> chunks, Runnable release)
+    implements Output {
+  /** About 25 minutes of audio, or 60 MB, which any broker takes within a short transaction. */
+  private static final int LARGE_CHUNK_COUNT = 100;
+
+  static RunStart of(Run.Builder builder, Take take, String remark) {
+    Run run = sized(builder, take.traits(), take.spans().size());
+    if (take instanceof Take.Midi midi) {
+      run.setModels(List.of());
+      run.setFeatures(List.of());
+      return ofHearings(run, midi.hearings(), chunk -> null);
+    }
+    Take.Audio audio = (Take.Audio) take;
+    return new RunStart(run, remark, outbox -> sendAudio(run, audio, outbox), take::close);
+  }
+
+  /** A run that enters at the three public topics. */
+  static RunStart ofHearings(
+      Run run,
+      List<Hearing> hearings,
+      java.util.function.IntFunction<@Nullable RecordPosition> features) {
+    return new RunStart(
+        run,
+        "",
+        outbox -> {
+          for (int i = 0; i < hearings.size(); i++) {
+            HeardChunk.of(run, i, hearings.get(i), features.apply(i)).sendTo(outbox);
+          }
+        },
+        () -> {});
+  }
+
+  static Run sized(Run.Builder run, RecordingTraits traits, int chunkCount) {
+    return run.setChunkCount(chunkCount)
+        .setSampleCount(traits.sampleCount())
+        .setLevel(traits.level())
+        .setTuningCents(traits.tuningCents())
+        .build();
+  }
+
+  private static void sendAudio(Run run, Take.Audio audio, Outbox outbox) {
+    for (int i = 0; i < run.getChunkCount(); i++) {
+      AudioChunk chunk = audio.chunk(audio.spans().get(i));
+      outbox.send(
+          Lane.of(run).audio(),
+          ChunkKeys.of(run, i),
+          new ChunkAudio(
+              run,
+              i,
+              chunk.span().start(),
+              chunk.span().end(),
+              chunk.firstSample(),
+              ByteBuffer.wrap(HalfFloats.encode(chunk.samples()))));
+    }
+  }
+
+  @Override
+  public void sendTo(Outbox outbox) {
+    outbox.send(Runs.event(EventKind.STARTED, run).setDetail(remark).build());
+    outbox.send(Topics.RUNS, run.getTrackId(), run);
+    chunks.accept(outbox);
+  }
+
+  @Override
+  public boolean large() {
+    return run.getChunkCount() > LARGE_CHUNK_COUNT;
+  }
+
+  @Override
+  public void close() {
+    release.run();
+  }
+}

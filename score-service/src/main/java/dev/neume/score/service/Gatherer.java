@@ -1,0 +1,226 @@
+package dev.neume.score.service;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.avro.DeadLetter;
+import dev.neume.avro.EventKind;
+import dev.neume.avro.HeardRun;
+import dev.neume.avro.RecordPosition;
+import dev.neume.avro.Run;
+import dev.neume.avro.Transcription;
+import dev.neume.music.BadInputException;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.blob.TrackFiles;
+import dev.neume.platform.wire.DeadLetters;
+import dev.neume.platform.wire.Runs;
+import dev.neume.platform.worker.RecordProcessor;
+import dev.neume.platform.worker.Workbench;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topic;
+import dev.neume.topics.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Collects each run's records, in any order, and ends the run: done when all have come, failed when
+ * a stage has set one aside or one is lost. Only this class ends a run that has started.
+ */
+final class Gatherer extends RecordProcessor {
+  private static final Logger LOG = LoggerFactory.getLogger(Gatherer.class);
+
+  /** Onsets, accents and tokens. */
+  private static final int RECORDS_PER_CHUNK = 3;
+
+  /** How often open runs are looked over, and so how long one waits before a sweep is asked for. */
+  static final Duration REVIEW = Duration.ofSeconds(5);
+
+  private static final int MAX_PROGRESS_EVENTS = 50;
+  private static final int MIN_CHUNKS_PER_PROGRESS_EVENT = 4;
+
+  private final ScoreMeters scoreMeters;
+  private final LongPredicate settledSince;
+
+  /** When each open run was first seen by a review. It need not survive a restart. */
+  private final Map<String, Long> noticedAt = new HashMap<>();
+
+  private @Nullable OpenRuns open;
+  private int reportedOpen;
+
+  Gatherer(Workbench bench, ScoreMeters meters, LongPredicate settledSince) {
+    super(Stage.SCORE, bench);
+    this.scoreMeters = meters;
+    this.settledSince = settledSince;
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    super.init(context);
+    open = new OpenRuns(context);
+    context.schedule(REVIEW, PunctuationType.WALL_CLOCK_TIME, this::review);
+  }
+
+  @Override
+  protected void handle(RecordPosition position, byte[] value) {
+    Topic<?> topic =
+        Topics.GATHERED.stream()
+            .filter(t -> t.name().equals(position.getTopic()))
+            .findFirst()
+            .orElseThrow();
+    SpecificRecord record = decode(topic, value);
+    String runId = (String) record.get(topic.schema().getField("runId").pos());
+    Schema.Field chunkField = topic.schema().getField("chunk");
+    int chunk = chunkField == null ? 0 : (Integer) record.get(chunkField.pos());
+    // This stage's own dead letters, and those of requests, concern no open run.
+    if (record instanceof DeadLetter letter
+        && (runId.isEmpty() || letter.getStage().equals(Stage.SCORE.label()))) {
+      return;
+    }
+    if (open().add(runId, topic, chunk, value)) {
+      if (topic.equals(Topics.RUNS)) {
+        // What was noticed before was an orphan; the wait for lost chunks starts now.
+        noticedAt.remove(runId);
+      }
+      run(runId).ifPresent(run -> advance(run, chunkField != null));
+    }
+  }
+
+  private void advance(Run run, boolean chunkCame) {
+    String runId = run.getRunId();
+    Optional<byte[]> letter = open().get(runId, Topics.DEAD_LETTERS, 0);
+    int count = open().count(runId);
+    int expected = RECORDS_PER_CHUNK * run.getChunkCount();
+    int step =
+        RECORDS_PER_CHUNK
+            * Math.max(MIN_CHUNKS_PER_PROGRESS_EVENT, run.getChunkCount() / MAX_PROGRESS_EVENTS);
+    if (letter.isPresent()) {
+      fail(run, decode(Topics.DEAD_LETTERS, letter.get()).getCause());
+    } else if (count >= expected) {
+      finish(run);
+    } else if (chunkCame && count % step == 0) {
+      send(
+          Runs.event(EventKind.PROGRESS, run.getTrackId())
+              .setRunId(runId)
+              .setBackfill(run.getBackfill())
+              .setSeconds(Runs.seconds(run))
+              .setProgress((float) count / expected)
+              .build());
+    }
+  }
+
+  private void finish(Run run) {
+    Transcription transcription;
+    try {
+      HeardRun heard =
+          new HeardRun(
+              run, all(run, Topics.ONSETS), all(run, Topics.ACCENTS), all(run, Topics.TOKENS));
+      Supplier<Transcription> work = () -> patiently(() -> RunResults.store(heard, blobs));
+      transcription = cores.use(() -> meters.timeBatch(run.getChunkCount(), work));
+    } catch (OutageException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      giveUp(run, DeadLetters.cause(e));
+      return;
+    }
+    send(Topics.TRANSCRIPTIONS, run.getTrackId(), transcription);
+    send(Runs.event(EventKind.DONE, run).setProgress(1).build());
+    open().remove(run.getRunId());
+    meters.processed(run, run.getSampleCount());
+    scoreMeters.done(run);
+    LOG.atInfo()
+        .addKeyValue("trackId", run.getTrackId())
+        .addKeyValue("runId", run.getRunId())
+        .addKeyValue("notes", transcription.getNoteCount())
+        .log("Finished a run");
+  }
+
+  private <T extends SpecificRecord> List<T> all(Run run, Topic<T> topic) {
+    return IntStream.range(0, run.getChunkCount())
+        .mapToObj(
+            chunk ->
+                decode(
+                    topic,
+                    open()
+                        .get(run.getRunId(), topic, chunk)
+                        .orElseThrow(() -> new BadInputException(lost(run)))))
+        .toList();
+  }
+
+  private void giveUp(Run run, String cause) {
+    DeadLetter letter = DeadLetters.of(Stage.SCORE, run, cause).build();
+    setAside(letter);
+    fail(run, letter.getCause());
+  }
+
+  private void fail(Run run, String cause) {
+    patiently(
+        () -> {
+          new TrackFiles(blobs, run.getTrackId()).markFailed(run.getRunId(), cause);
+          return run;
+        });
+    send(Runs.event(EventKind.FAILED, run).setDetail(cause).build());
+    open().remove(run.getRunId());
+    scoreMeters.failed();
+  }
+
+  /** Fails runs whose missing chunks can no longer come, and drops chunks of runs that ended. */
+  private void review(long now) {
+    List<String> ids = open().ids();
+    noticedAt.keySet().retainAll(new HashSet<>(ids));
+    for (String runId : ids) {
+      Long noticed = noticedAt.putIfAbsent(runId, now);
+      if (noticed != null && settledSince.test(noticed)) {
+        run(runId).ifPresentOrElse(run -> giveUp(run, lost(run)), () -> open().remove(runId));
+      }
+    }
+    reportOpen(ids.size());
+  }
+
+  private String lost(Run run) {
+    int[] missing =
+        IntStream.range(0, run.getChunkCount())
+            .filter(
+                chunk ->
+                    Stream.of(Topics.ONSETS, Topics.ACCENTS, Topics.TOKENS)
+                        .anyMatch(topic -> open().get(run.getRunId(), topic, chunk).isEmpty()))
+            .toArray();
+    return missing.length
+        + " of its "
+        + run.getChunkCount()
+        + " chunks never arrived, first chunk "
+        + missing[0]
+        + "; a record expired or could not be read, so retry the track";
+  }
+
+  private Optional<Run> run(String runId) {
+    return open().get(runId, Topics.RUNS, 0).map(bytes -> decode(Topics.RUNS, bytes));
+  }
+
+  private OpenRuns open() {
+    return requireNonNull(open);
+  }
+
+  private void reportOpen(int count) {
+    scoreMeters.openRunsChanged(count - reportedOpen);
+    reportedOpen = count;
+  }
+
+  @Override
+  public void close() {
+    reportOpen(0);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.neume.score.service;
+
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.ServiceCommand;
+import dev.neume.platform.worker.Instance;
+import dev.neume.topics.Stage;
+import java.util.function.BiFunction;
+import picocli.CommandLine.Command;
+
+/** {@code neume service score}, and the main class of this service's own jar. */
+@Command(name = "score", description = "Gathers each track and writes its results.")
+public final class ScoreCommand extends ServiceCommand {
+  public ScoreCommand() {
+    super(Stage.SCORE);
+  }
+
+  public static void main(String[] args) {
+    Commands.main(new ScoreCommand(), args);
+  }
+
+  @Override
+  protected BiFunction<Platform, Instance, Service> prepare() {
+    return ScoreService::start;
+  }
+}

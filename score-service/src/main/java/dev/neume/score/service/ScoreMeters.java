@@ -1,0 +1,64 @@
+package dev.neume.score.service;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.avro.Run;
+import dev.neume.music.Choices;
+import dev.neume.platform.metrics.StageMeters;
+import dev.neume.topics.Lane;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The metrics of whole runs, which only the last stage can know. */
+final class ScoreMeters {
+  private final Map<Lane, Timer> latency = new EnumMap<>(Lane.class);
+  private final Counter done;
+  private final Counter failed;
+  private final AtomicLong openRuns = new AtomicLong();
+
+  ScoreMeters(MeterRegistry meters) {
+    for (Lane lane : Lane.values()) {
+      latency.put(
+          lane,
+          Timer.builder("neume.track.latency")
+              .description("From a request to its results")
+              .tag("lane", Choices.label(lane))
+              .serviceLevelObjectives(
+                  StageMeters.buckets(500, 1000, 2500, 5000, 15_000, 60_000, 300_000, 3_600_000))
+              .register(meters));
+    }
+    done = outcome(meters, "done");
+    failed = outcome(meters, "failed");
+    Gauge.builder("neume.open.runs", openRuns::get)
+        .description("Runs in this instance's state stores")
+        .register(meters);
+  }
+
+  private static Counter outcome(MeterRegistry meters, String outcome) {
+    return Counter.builder("neume.runs")
+        .description("Runs that have ended")
+        .tag("outcome", outcome)
+        .register(meters);
+  }
+
+  void done(Run run) {
+    done.increment();
+    requireNonNull(latency.get(Lane.of(run)))
+        .record(Duration.between(run.getRequestedAt(), Instant.now()));
+  }
+
+  void failed() {
+    failed.increment();
+  }
+
+  void openRunsChanged(long change) {
+    openRuns.addAndGet(change);
+  }
+}

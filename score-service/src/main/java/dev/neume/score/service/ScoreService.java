@@ -1,0 +1,52 @@
+package dev.neume.score.service;
+
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.worker.Instance;
+import dev.neume.platform.worker.RecordProcessor;
+import dev.neume.platform.worker.StreamsService;
+import dev.neume.platform.worker.Workbench;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+
+/** The topology of score-service, and its start. */
+public final class ScoreService {
+  private static final String GATHER = "gather";
+
+  private ScoreService() {}
+
+  public static Service start(Platform platform, Instance instance) {
+    Sweep sweep = new Sweep(platform.cluster());
+    Topology topology = topology(Workbench.of(platform, instance), sweep::settledSince);
+    Service streams = new StreamsService(platform, Stage.SCORE, topology, instance);
+    return Service.all(List.of(streams, sweep));
+  }
+
+  /**
+   * @param settledSince whether all that was in the topics at a time, in epoch milliseconds, has
+   *     since passed through every stage
+   */
+  static Topology topology(Workbench bench, LongPredicate settledSince) {
+    ScoreMeters meters = new ScoreMeters(bench.meters());
+    Topology topology =
+        RecordProcessor.topology(
+            GATHER,
+            Stage.SCORE.inputs(),
+            () -> new Gatherer(bench, meters, settledSince),
+            List.of(Topics.TRANSCRIPTIONS, Topics.EVENTS, Topics.DEAD_LETTERS));
+    topology.addStateStore(
+        Stores.keyValueStoreBuilder(
+            Stores.inMemoryKeyValueStore(OpenRuns.PIECES), Serdes.String(), Serdes.ByteArray()),
+        GATHER);
+    topology.addStateStore(
+        Stores.keyValueStoreBuilder(
+            Stores.inMemoryKeyValueStore(OpenRuns.COUNTS), Serdes.String(), Serdes.Integer()),
+        GATHER);
+    return topology;
+  }
+}
