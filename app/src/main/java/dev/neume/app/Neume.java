@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       EvaluateCommand.class,
       AgreementCommand.class,
       ModelsCommand.class,
+      CalibrateCommand.class,
       FeaturesCommand.class,
       DoctorCommand.class,
     })
