@@ -430,7 +430,7 @@ components:
         seconds: {type: number, description: Their length.}
         upToDate: {type: integer, description: "Of those, how many already have these models and options, and would be skipped."}
         examples: {type: array, items: {type: string}, description: The first ids.}
-        missing: {type: array, items: {type: string}, description: "Of `ids`, those that are unknown, have no results, or are running."}
+        missing: {type: array, items: {type: string}, description: "Of `ids`, those that are unknown, have failed with no results, or lie outside the times."}
     BackfillList:
       type: object
       properties:

@@ -1,0 +1,85 @@
+package dev.neume.api;
+
+import dev.neume.api.http.Access;
+import dev.neume.models.ModelCatalog;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.ConnectionOptions;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.cli.LongRunning;
+import dev.neume.platform.cli.ModelsOption;
+import dev.neume.platform.cli.Version;
+import dev.neume.platform.metrics.WebServer;
+import io.javalin.config.JavalinConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code neume service api}, and the main class of the API's own jar. */
+@Command(
+    name = "api",
+    description = "Serves the HTTP API and the web page, and drives backfills.",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    versionProvider = Version.class)
+public final class ApiCommand implements LongRunning {
+  private static final Logger LOG = LoggerFactory.getLogger(ApiCommand.class);
+
+  /** The API may be started before its broker, registry or store. */
+  private static final Duration START_PATIENCE = Duration.ofDays(365);
+
+  @Mixin private ConnectionOptions connection;
+
+  @Option(names = "--host", paramLabel = "ADDRESS", description = "Default: 127.0.0.1.")
+  private String host = "127.0.0.1";
+
+  @Option(names = "--port", paramLabel = "PORT", description = "Default: 8080.")
+  private int port = 8080;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Where this instance keeps its catalogue. Default: neume-data.")
+  private Path dataDir = Path.of("neume-data");
+
+  @Mixin private ApiOptions options;
+  @Mixin private ModelsOption models;
+
+  public static void main(String[] args) {
+    Commands.main(new ApiCommand(), args);
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    ApiSettings settings = options.settings(host, dataDir.resolve("catalogue"), new ModelCatalog(models.folders()));
+    try (Lifetime lifetime = new Lifetime()) {
+      PrometheusMeterRegistry meters = WebServer.newMeters();
+      Api api;
+      int chosenPort;
+      // While the platform is out of reach, a probe must find the process live and not ready.
+      try (WebServer waiting = new WebServer(host, port, meters, config -> starting(config, settings))) {
+        chosenPort = waiting.port();
+        Platform platform = lifetime.own(connection.connect(meters, START_PATIENCE));
+        api = lifetime.own(OutageException.outwait(START_PATIENCE, () -> Api.start(platform, settings)));
+      }
+      lifetime.own(new WebServer(host, chosenPort, meters, api::routes)).watch(api);
+      LOG.atInfo().addKeyValue("stage", "api").addKeyValue("port", chosenPort).log("Started");
+      return lifetime.await(api);
+    }
+  }
+
+  private static void starting(JavalinConfig config, ApiSettings settings) {
+    new Access(settings.token()).guard(config);
+    config.routes.before(
+        "/v1/*",
+        http -> {
+          throw new OutageException("the API is waiting for Kafka, the registry or the blob store");
+        });
+  }
+}

@@ -1,0 +1,190 @@
+package dev.neume.api.backfill;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.api.catalogue.Backfill;
+import dev.neume.api.catalogue.Backfills;
+import dev.neume.api.catalogue.Catalogue;
+import dev.neume.api.catalogue.Requests;
+import dev.neume.api.catalogue.Track;
+import dev.neume.avro.BackfillOrder;
+import dev.neume.avro.BackfillProgress;
+import dev.neume.avro.Operation;
+import dev.neume.avro.OperationKind;
+import dev.neume.avro.TrackRequest;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.kafka.Backlog;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.TransactionalSender;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Submits the tracks of unfinished backfills, a few at a time. Every API instance has one, and an
+ * {@link Election} keeps all but one idle.
+ *
+ * <p>No track is submitted twice, whatever the election says. A batch is committed with the
+ * backfill's progress; all drivers share one transactional id, so connecting fences any other; and
+ * a driver reads the progress only after it has connected.
+ */
+public final class BackfillDriver implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(BackfillDriver.class);
+  private static final String NAME = "neume-backfill";
+  private static final Duration PAUSE = Duration.ofMillis(250);
+
+  /** Enough to keep ingest fed, and so little that cancelling leaves next to nothing queued. */
+  private static final int BATCH_PER_PARTITION = 4;
+
+  private final Platform platform;
+  private final Catalogue catalogue;
+  private final Election election;
+  private final TransactionalSender sender;
+  private final Thread thread = new Thread(this::drive, NAME);
+  private volatile boolean closed;
+
+  /** Whether this driver has connected and then caught up, with no failure since. */
+  private boolean inCharge;
+
+  public BackfillDriver(Platform platform, Catalogue catalogue) {
+    this.platform = platform;
+    this.catalogue = catalogue;
+    this.election = new Election(platform.cluster(), NAME);
+    this.sender = new TransactionalSender(platform, NAME, Duration.ofSeconds(20));
+    thread.start();
+  }
+
+  private void drive() {
+    try (election;
+        sender) {
+      boolean advanced = false;
+      while (!closed) {
+        try {
+          advanced = step(advanced ? Duration.ZERO : PAUSE);
+        } catch (OutageException e) {
+          LOG.atWarn().addKeyValue("cause", e.getMessage()).log("Backfills are waiting");
+          standDown();
+          OutageException.pause();
+        }
+      }
+    } catch (RuntimeException e) {
+      LOG.error("Backfills have stopped", e);
+    }
+  }
+
+  /** Whether any backfill advanced. */
+  private boolean step(Duration wait) {
+    if (!catalogue.await(PAUSE, () -> catalogue.ready() && !catalogue.backfills().unfinished().isEmpty())) {
+      standDown();
+      election.close();
+      return false;
+    }
+    if (!election.won(wait)) {
+      standDown();
+      return false;
+    }
+    if (!inCharge) {
+      sender.connect();
+      catalogue.catchUp();
+      inCharge = true;
+      LOG.info("Driving backfills");
+    }
+    boolean advanced = false;
+    for (Backfills.Cursor backfill : catalogue.backfills().unfinished()) {
+      advanced |= advance(backfill);
+    }
+    return advanced;
+  }
+
+  private void standDown() {
+    inCharge = false;
+    sender.close();
+  }
+
+  private boolean advance(Backfills.Cursor backfill) {
+    Pace pace = new Pace(backfill.order().getTracksPerMinute());
+    if (pace.allowance(backfill.advancedAt(), Instant.now()) == 0) {
+      return false;
+    }
+    Cluster cluster = platform.cluster();
+    int most = BATCH_PER_PARTITION * cluster.partitions(List.of(Lane.BACKFILL.tracks().name())).size();
+    if (new Backlog(cluster).lag(Stage.INGEST, Lane.BACKFILL) > most) {
+      return false;
+    }
+    int size = Math.min(most, pace.allowance(backfill.advancedAt(), Instant.now()));
+    List<Track> next = catalogue.backfills().chosen(backfill.order(), backfill.progress(), size + 1);
+    // Live work may be changing a track's audio or options, so the backfill waits for it to end.
+    List<Track> batch = next.stream().limit(size).takeWhile(track -> track.state().ended()).toList();
+    if (batch.isEmpty() && !next.isEmpty()) {
+      return false;
+    }
+    submit(backfill, batch, batch.size() == next.size());
+    return true;
+  }
+
+  private void submit(Backfills.Cursor backfill, List<Track> batch, boolean complete) {
+    List<TrackRequest> requests = batch.stream().flatMap(track -> request(backfill, track).stream()).toList();
+    BackfillProgress.Builder progress =
+        BackfillProgress.newBuilder(backfill.progress())
+            .setSubmitted(backfill.progress().getSubmitted() + requests.size())
+            .setComplete(complete);
+    batch.forEach(track -> progress.setLastCreatedAt(track.createdAt()).setLastTrackId(track.id()));
+    Operation advanced =
+        new Operation(backfill.id(), OperationKind.BACKFILL_ADVANCED, Instant.now(), null, progress.build());
+    catalogue.commit(
+        sender::commit,
+        outbox -> {
+          requests.forEach(request -> Requests.send(outbox, Lane.BACKFILL, request));
+          outbox.send(Topics.OPERATIONS, backfill.id(), advanced);
+        });
+  }
+
+  /** Empty if the track has just been deleted. */
+  private Optional<TrackRequest> request(Backfills.Cursor backfill, Track track) {
+    BackfillOrder order = backfill.order();
+    return catalogue
+        .tracks()
+        .run(track.id(), requireNonNull(track.runId()))
+        .map(
+            run -> {
+              Map<String, String> options = new TreeMap<>(run.options());
+              options.putAll(order.getOptions());
+              return run.replay(track.id(), order.getFrom())
+                  .setName(track.name())
+                  .setOptions(options)
+                  .setForce(order.getForce())
+                  .setRequestId(Backfill.REQUEST_PREFIX + backfill.id())
+                  .build();
+            });
+  }
+
+  @Override
+  public boolean live() {
+    return thread.isAlive();
+  }
+
+  @Override
+  public boolean ready() {
+    return live();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Checks, estimates and drives backfills. */
+@NullMarked
+package dev.neume.api.backfill;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,188 @@
+package dev.neume.api.catalogue;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.avro.Operation;
+import dev.neume.avro.TrackEvent;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.kafka.Backlog;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.Delivery;
+import dev.neume.platform.wire.Outbox;
+import dev.neume.topics.Topic;
+import dev.neume.topics.Topics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Tracks, runs, dead letters and backfills, as the topics tell them. It follows the topics from
+ * where it stopped, and is ready once it has read what they held when it opened. Thread-safe.
+ */
+public final class Catalogue implements Service {
+  /** Raise it when the same records would now add up to something else. */
+  private static final int FORMAT_VERSION = 1;
+
+  private static final List<Topic<?>> TOPICS =
+      List.of(Topics.EVENTS, Topics.TRANSCRIPTIONS, Topics.DEAD_LETTERS, Topics.OPERATIONS);
+
+  /** Longer means a transaction whose sender has died, which readers must wait behind. */
+  private static final Duration CATCH_UP = Duration.ofSeconds(10);
+
+  private final Backlog backlog;
+  private final Database database;
+  private final Changes changes = new Changes();
+  private final List<Follower<?>> followers = new ArrayList<>();
+
+  /** Opens the catalogue in a folder, or starts it afresh if it is missing or of no use. */
+  public Catalogue(Platform platform, Path folder) {
+    backlog = new Backlog(platform.cluster());
+    Map<TopicPartition, Long> ends = backlog.ends(TOPICS);
+    database = new Database(folder, stamp(platform.cluster()), sql -> within(ends, sql));
+    try {
+      follow(platform, Topics.EVENTS, (sql, batch) -> Journal.add(sql, batch.stream().map(Delivery::value).toList(), false));
+      follow(platform, Topics.TRANSCRIPTIONS, (sql, batch) -> batch.forEach(d -> Tracks.addResult(sql, d.value())));
+      follow(platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> Letters.add(sql, d)));
+      follow(platform, Topics.OPERATIONS, (sql, batch) -> batch.forEach(d -> Backfills.apply(sql, d.value())));
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private <T extends SpecificRecord> void follow(
+      Platform platform, Topic<T> topic, BiConsumer<Sql, List<Delivery<T>>> apply) {
+    followers.add(new Follower<>(platform, topic, database, changes, apply));
+  }
+
+  /** A topic that is deleted and made again has a new id. */
+  private static String stamp(Cluster cluster) {
+    var described =
+        cluster.await(cluster.admin().describeTopics(TOPICS.stream().map(Topic::name).toList()).allTopicNames());
+    return FORMAT_VERSION
+        + TOPICS.stream()
+            .map(
+                topic ->
+                    " " + requireNonNull(described.get(topic.name())).topicId()
+                        + " " + SchemaNormalization.parsingFingerprint64(topic.schema()))
+            .collect(Collectors.joining());
+  }
+
+  /** False if a broker has lost records that the catalogue had read. */
+  private static boolean within(Map<TopicPartition, Long> ends, Sql sql) {
+    return ends.entrySet().stream()
+        .allMatch(
+            end ->
+                Follower.stored(sql, end.getKey().topic()).getOrDefault(end.getKey().partition(), 0L)
+                    <= end.getValue());
+  }
+
+  public Tracks tracks() {
+    return new Tracks(database);
+  }
+
+  public Letters letters() {
+    return new Letters(database);
+  }
+
+  public Backfills backfills() {
+    return new Backfills(database);
+  }
+
+  public Totals totals() {
+    return new Totals(database);
+  }
+
+  /**
+   * Commits records, and shows those that it follows at once: a reader of the topic may be held up
+   * for as long as any other transaction stays open.
+   *
+   * @param transaction commits whatever its argument sends
+   */
+  public void commit(Consumer<Consumer<Outbox>> transaction, Consumer<Outbox> records) {
+    List<TrackEvent> events = new ArrayList<>();
+    List<Operation> operations = new ArrayList<>();
+    transaction.accept(
+        outbox ->
+            records.accept(
+                new Outbox() {
+                  @Override
+                  public <T extends SpecificRecord> void send(Topic<T> topic, String key, T record) {
+                    outbox.send(topic, key, record);
+                    if (record instanceof TrackEvent event) {
+                      events.add(event);
+                    } else if (record instanceof Operation operation) {
+                      operations.add(operation);
+                    }
+                  }
+                }));
+    database.write(
+        sql -> {
+          Journal.add(sql, events, true);
+          operations.forEach(operation -> Backfills.apply(sql, operation));
+        });
+    changes.announce();
+  }
+
+  /**
+   * Returns once all that was committed before the call, by any process, is in the catalogue.
+   * Throws {@link OutageException} if that takes long.
+   */
+  public void catchUp() {
+    Map<TopicPartition, Long> ends = backlog.ends(TOPICS);
+    if (!changes.await(CATCH_UP, () -> ends.entrySet().stream().allMatch(this::passed))) {
+      throw new OutageException("the catalogue is behind its topics");
+    }
+  }
+
+  /** Looks something up, and if it is not there, again once the catalogue has caught up. */
+  public <T> Optional<T> surely(Supplier<Optional<T>> lookUp) {
+    return lookUp
+        .get()
+        .or(
+            () -> {
+              catchUp();
+              return lookUp.get();
+            });
+  }
+
+  private boolean passed(Map.Entry<TopicPartition, Long> end) {
+    return followers.stream()
+        .filter(follower -> follower.topic().name().equals(end.getKey().topic()))
+        .allMatch(follower -> follower.passed(end.getKey().partition(), end.getValue()));
+  }
+
+  /** Whether a condition, which is tested after each change, came true in time. */
+  public boolean await(Duration patience, BooleanSupplier condition) {
+    return changes.await(patience, condition);
+  }
+
+  @Override
+  public boolean live() {
+    return followers.stream().allMatch(Service::live);
+  }
+
+  @Override
+  public boolean ready() {
+    return followers.stream().allMatch(Service::ready);
+  }
+
+  @Override
+  public void close() {
+    Service.all(followers).close();
+    database.close();
+  }
+}

@@ -1,0 +1,9 @@
+package dev.neume.api.catalogue;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * @param next where the following page starts; null on the last
+ */
+public record LetterPage(List<Letter> deadLetters, @Nullable String next) {}

@@ -1,0 +1,17 @@
+package dev.neume.api.catalogue;
+
+import dev.neume.avro.EventKind;
+import dev.neume.avro.TrackRequest;
+import dev.neume.platform.wire.Outbox;
+import dev.neume.platform.wire.Runs;
+import dev.neume.topics.Lane;
+
+/** Writes requests so that the catalogue knows of them while they wait. */
+public final class Requests {
+  private Requests() {}
+
+  public static void send(Outbox outbox, Lane lane, TrackRequest request) {
+    outbox.send(Runs.event(EventKind.ACCEPTED, request, lane).build());
+    outbox.send(lane.tracks(), request.getTrackId(), request);
+  }
+}

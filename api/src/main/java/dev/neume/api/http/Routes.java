@@ -1,0 +1,130 @@
+package dev.neume.api.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.neume.api.catalogue.Catalogue;
+import dev.neume.api.status.Monitor;
+import dev.neume.models.ModelCatalog;
+import dev.neume.music.engraving.LilyPondProgram;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.HandlerType;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.eclipse.jetty.http.UriCompliance;
+
+/** Joins each {@link Endpoint} to the code that answers it. */
+public final class Routes implements AutoCloseable {
+  /** A catalogue that is nearly up to date is waited for; one that is being rebuilt is a 503. */
+  private static final Duration START_PATIENCE = Duration.ofSeconds(5);
+
+  private final Settings settings;
+  private final Catalogue catalogue;
+  private final Monitor monitor;
+  private final Desk desk;
+  private final Engraver engraver;
+  private final Uploads uploads;
+  private final TrackRoutes tracks;
+  private final FileRoutes files;
+  private final BackfillRoutes backfills;
+  private final LetterRoutes letters;
+  private final MeterRegistry meters;
+
+  /**
+   * @param spoolDir where uploads lie while they arrive; it is emptied at the start
+   * @param pdfJobs how many LilyPonds may run at once
+   */
+  public record Settings(ModelCatalog models, UploadLimits uploads, Path spoolDir, LilyPondProgram lilyPond, int pdfJobs) {}
+
+  private interface Action {
+    void answer(Context http, Query query) throws IOException;
+  }
+
+  public Routes(Platform platform, Catalogue catalogue, Monitor monitor, Settings settings) {
+    this.settings = settings;
+    this.catalogue = catalogue;
+    this.monitor = monitor;
+    this.meters = platform.meters();
+    desk = new Desk(platform, catalogue, monitor);
+    engraver = new Engraver(platform, desk, settings.lilyPond(), settings.pdfJobs());
+    uploads = new Uploads(platform, catalogue, desk, settings);
+    tracks = new TrackRoutes(platform, catalogue, desk, settings.models());
+    files = new FileRoutes(platform, catalogue, tracks, engraver);
+    backfills = new BackfillRoutes(catalogue, desk, settings.models());
+    letters = new LetterRoutes(catalogue, desk);
+  }
+
+  public void addTo(JavalinConfig config) {
+    // A catalogue's own ids hold slashes and backslashes. Routes are matched before decoding.
+    config.jetty.modifyHttpConfiguration(
+        http ->
+            http.setUriCompliance(
+                http.getUriCompliance()
+                    .with(
+                        "ids",
+                        UriCompliance.Violation.AMBIGUOUS_PATH_SEPARATOR,
+                        UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING,
+                        UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS)));
+    for (Endpoint endpoint : Endpoint.values()) {
+      Action action = action(endpoint);
+      Handler handler =
+          http -> {
+            Query query = new Query(http.queryString(), endpoint.parameters());
+            if (!catalogue.await(START_PATIENCE, catalogue::ready)) {
+              throw new OutageException("the catalogue is being read from its topics");
+            }
+            action.answer(http, query);
+          };
+      config.routes.addHttpHandler(endpoint.method(), endpoint.path(), handler);
+      if (endpoint.method().equals(HandlerType.GET)) {
+        // Javalin would otherwise answer 200 to HEAD, whether or not the track exists.
+        config.routes.head(endpoint.path(), handler);
+      }
+    }
+    new AnswerMeters(meters).addTo(config);
+  }
+
+  private Action action(Endpoint endpoint) {
+    return switch (endpoint) {
+      case SUBMIT_TRACK -> uploads::submit;
+      case LIST_TRACKS -> tracks::list;
+      case GET_TRACK -> tracks::get;
+      case DELETE_TRACK -> (http, query) -> tracks.delete(http);
+      case GET_FILE -> files::result;
+      case GET_AUDIO -> files::audio;
+      case LIST_RUNS -> (http, query) -> tracks.runs(http);
+      case REVISE_TRACK -> tracks::revise;
+      case GET_HISTORY -> (http, query) -> tracks.history(http);
+      case LIST_MODELS -> (http, query) -> Json.send(http, Offer.of(settings, engraver.available()));
+      case GET_STATUS -> this::status;
+      case START_BACKFILL -> (http, query) -> backfills.start(http);
+      case LIST_BACKFILLS -> backfills::list;
+      case GET_BACKFILL -> (http, query) -> backfills.get(http);
+      case CANCEL_BACKFILL -> (http, query) -> backfills.cancel(http);
+      case LIST_DEAD_LETTERS -> letters::list;
+      case RETRY_DEAD_LETTER -> (http, query) -> letters.retry(http);
+      case DISMISS_DEAD_LETTER -> (http, query) -> letters.dismiss(http);
+      case DESCRIBE -> (http, query) -> http.contentType("application/yaml").result(description());
+    };
+  }
+
+  private void status(Context http, Query query) {
+    int minutes = query.number("minutes", 0, (int) Monitor.HISTORY.toMinutes()).orElse(0);
+    Json.send(http, monitor.status(Duration.ofMinutes(minutes)));
+  }
+
+  static InputStream description() {
+    return requireNonNull(Routes.class.getResourceAsStream("openapi.yaml"));
+  }
+
+  @Override
+  public void close() {
+    desk.close();
+  }
+}

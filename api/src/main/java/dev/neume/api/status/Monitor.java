@@ -1,0 +1,166 @@
+package dev.neume.api.status;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.neume.api.catalogue.Catalogue;
+import dev.neume.api.catalogue.State;
+import dev.neume.music.Choices;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import dev.neume.platform.Service;
+import dev.neume.platform.SetupException;
+import dev.neume.platform.kafka.Backlog;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads the brokers and the catalogue every few seconds, and keeps the last hour. Its gauges see a
+ * stage from outside, so they still speak when all its workers are dead. They are NaN while Kafka
+ * cannot be reached.
+ */
+public final class Monitor implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
+  private static final Duration PERIOD = Duration.ofSeconds(5);
+  private static final Duration RATE_WINDOW = Duration.ofMinutes(1);
+  private static final Duration FRESH = Duration.ofSeconds(1);
+  public static final Duration HISTORY = Duration.ofHours(1);
+
+  private final Backlog backlog;
+  private final Catalogue catalogue;
+  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+  private final Future<?> watching;
+  private final Deque<Sample> window = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Deque<Reading> history = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private volatile Optional<Reading> latest = Optional.empty();
+  private volatile Optional<String> outage = Optional.empty();
+
+  public Monitor(Platform platform, Catalogue catalogue) {
+    this.backlog = new Backlog(platform.cluster());
+    this.catalogue = catalogue;
+    export(platform.meters());
+    watching = timer.scheduleWithFixedDelay(this::watch, 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  private void export(MeterRegistry meters) {
+    for (Stage stage : Stage.values()) {
+      Gauge.builder("neume.stage.workers", () -> gauge(stage, StageReading::workers))
+          .description("Members of the stage's consumer group")
+          .tag("stage", stage.label())
+          .register(meters);
+      for (Lane lane : Lane.values()) {
+        Gauge.builder("neume.stage.backlog", () -> gauge(stage, s -> lane == Lane.LIVE ? s.live() : s.backfill()))
+            .description("Offsets that the stage has yet to commit, as the API sees them")
+            .tags("stage", stage.label(), "lane", Choices.label(lane))
+            .register(meters);
+      }
+    }
+    for (State state : State.values()) {
+      Gauge.builder("neume.tracks", () -> catalogue.totals().tracksIn(state))
+          .description("Tracks in the catalogue")
+          .tag("state", Choices.label(state))
+          .register(meters);
+    }
+    Gauge.builder("neume.pending.requests", this::pending)
+        .description("Requests that have not ended, and tracks that backfills have yet to submit")
+        .register(meters);
+    Gauge.builder("neume.open.dead.letters", () -> catalogue.letters().countOpen())
+        .description("Dead letters that nobody has retried or dismissed")
+        .register(meters);
+  }
+
+  private double gauge(Stage stage, ToDoubleFunction<StageReading> figure) {
+    return latest.map(r -> figure.applyAsDouble(r.stages().get(stage.ordinal()))).orElse(Double.NaN);
+  }
+
+  private void watch() {
+    // While the catalogue reads the past, its totals would pass for a rate.
+    if (!catalogue.await(PERIOD, catalogue::ready)) {
+      return;
+    }
+    try {
+      Sample sample = Sample.take(backlog, catalogue.totals());
+      window.addLast(sample);
+      window.removeIf(old -> old.at().isBefore(sample.at().minus(RATE_WINDOW)));
+      history.addLast(read(sample));
+      history.removeIf(old -> old.at().isBefore(sample.at().minus(HISTORY)));
+      outage = Optional.empty();
+    } catch (OutageException | SetupException e) {
+      LOG.debug("Cannot read the backlog", e);
+      latest = Optional.empty();
+      outage = Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Reading read(Sample sample) {
+    Reading reading = sample.since(requireNonNullElse(window.peekFirst(), sample));
+    latest = Optional.of(reading);
+    return reading;
+  }
+
+  private long pending() {
+    return catalogue.totals().pending()
+        + catalogue.backfills().unfinished().stream()
+            .mapToLong(b -> Math.max(0, b.order().getTotal() - b.progress().getSubmitted()))
+            .sum();
+  }
+
+  /** Throws {@link OutageException} at once if the last look at Kafka failed. */
+  public void requireKafka() {
+    outage.ifPresent(
+        cause -> {
+          throw new OutageException(cause);
+        });
+  }
+
+  /** The platform now, and over a span before. Throws {@link OutageException}. */
+  public Status status(Duration span) {
+    requireKafka();
+    Reading now =
+        latest
+            .filter(reading -> reading.at().plus(FRESH).isAfter(Instant.now()))
+            .orElseGet(() -> read(Sample.take(backlog, catalogue.totals())));
+    Map<String, Long> tracks = new LinkedHashMap<>();
+    for (State state : State.values()) {
+      tracks.put(Choices.label(state), catalogue.totals().tracksIn(state));
+    }
+    long pending = pending();
+    return new Status(
+        tracks,
+        pending,
+        Sample.secondsLeft(pending, now.tracksPerMinute() / 60),
+        catalogue.letters().countOpen(),
+        now,
+        history.stream().filter(old -> old.at().isAfter(now.at().minus(span))).toList());
+  }
+
+  @Override
+  public boolean live() {
+    return !watching.isDone();
+  }
+
+  /** Results can be read without Kafka, so an outage takes no instance out of service. */
+  @Override
+  public boolean ready() {
+    return true;
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+}
