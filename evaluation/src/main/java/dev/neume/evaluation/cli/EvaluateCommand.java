@@ -111,7 +111,8 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   private static String worstClip(Evaluation evaluation) {
     return Stream.of(Comparison.NOTES, Comparison.ONSETS)
-        .flatMap(comparison -> evaluation.worst(comparison, 1).stream())
+        .flatMap(comparison -> evaluation.worst(comparison, Integer.MAX_VALUE).stream())
+        .filter(clip -> !clip.resultMissing())
         .findFirst()
         .orElse(evaluation.clips().get(0))
         .clip();

@@ -41,7 +41,7 @@ public record AgreementTables(Agreement agreement) {
     if (best.isEmpty()) {
       return "No one is most consistent: no onset is consistent among " + panel() + ".";
     }
-    return "Most consistent of " + panel() + ": " + best.stream().map(Annotator::id).collect(Collectors.joining(" and ")) + (best.size() > 1 ? " (tied), " : ", ")
+    return "Most consistent of " + panel() + ": " + best.stream().map(person -> "annotator " + person.id()).collect(Collectors.joining(" and ")) + (best.size() > 1 ? " (tied), at " : ", at ")
         + Figures.fixed(Figures.milliseconds(agreement.distance(best.get(0).id())), 1) + " ms from the consistent onsets.";
   }
 

@@ -28,6 +28,7 @@ final class HeatMap {
     Svg svg = new Svg();
     svg.text(left, 16, Svg.Anchor.START, Svg.fill(Svg.INK) + " font-size=\"15\" font-weight=\"600\"", part.part());
     svg.label(left + side, 16, Svg.Anchor.END, "mean F " + Figures.fixed(part.meanF(), 3));
+    svg.label(left - 6, TOP - 6, Svg.Anchor.END, "id");
     boolean anyYears = people.stream().anyMatch(person -> person.years().isPresent());
     svg.label(left + side + 6, TOP - 6, Svg.Anchor.START, anyYears ? "years" : "");
     for (int a = 0; a < people.size(); a++) {
