@@ -7,7 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.util.Set;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -31,10 +32,11 @@ record JamsLabels(JsonNode root) implements LabelSource {
 
   static JsonNode json(String text) {
     try {
-      return new ObjectMapper().readTree(text);
+      // Python writes NaN for a confidence that it does not know.
+      return JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build().readTree(text);
     } catch (JsonProcessingException e) {
       String line = e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr() + ": ";
-      throw new BadInputException(line + "the JSON is broken: " + e.getOriginalMessage().lines().findFirst().orElse(""), e);
+      throw new BadInputException(line + "the JSON is broken: " + e.getOriginalMessage().replaceFirst("(?s)[:\n].*", ""), e);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.neume.music.labels;
 
 import dev.neume.music.BadInputException;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
@@ -22,7 +23,7 @@ final class Numbers {
 
   /** A finite number with a decimal point or comma, or nothing. */
   static OptionalDouble parse(String cell) {
-    String text = cell.replace('−', '-');
+    String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('−', '-');
     if (!PLAIN.matcher(text).matches()) {
       if (!GROUPED.matcher(text).matches()) {
         return OptionalDouble.empty();

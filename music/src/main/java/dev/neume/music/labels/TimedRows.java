@@ -36,7 +36,9 @@ final class TimedRows {
   private static final Pattern MILLISECONDS = Pattern.compile("(?i)[\\h_(\\[](ms|msec|milliseconds)\\b");
   private static final Pattern OTHER_UNIT = Pattern.compile("(?i)[(\\[](samples?|frames?|ticks?|beats?|min|minutes)\\b");
   private static final Pattern WHOLE = Pattern.compile("[0-9]+");
-  private static final Pattern WORDS = Pattern.compile("(?s)(?!(?i:nan|inf))(.*\\p{L}{2}.*|[^0-9]*)");
+  private static final Pattern WORDS = Pattern.compile("(?s)(?!#|(?i:nan|-?inf|n/?a|null)$)(.*\\p{L}{2}.*|[^0-9]*)");
+  private static final Pattern DECIMAL = Pattern.compile("[0-9][.,][0-9]");
+  private static final Pattern UNIT_OF_SECONDS = Pattern.compile("(?i)[(\\[]?(s|sec|seconds)[)\\]]?");
 
   /** Whole numbers this far apart on average are milliseconds or samples rather than seconds. */
   private static final int IMPLAUSIBLE_GAP_SECONDS = 30;
@@ -53,12 +55,13 @@ final class TimedRows {
     if (timeColumn < 0) {
       throw table.header().orElseThrow().problem("no column is named onset, time or start; give times in seconds under one of those names");
     }
-    this.rows = dataRows(table);
+    this.rows = dataRows(table, timeColumn);
   }
 
   static TimedRows parse(String text) {
-    // Comments, and the second line that Audacity gives a label with a range of frequencies.
-    String bare = text.replaceAll("(?m)^(\\\\\t|\\h*(#|%|//)).*$", "");
+    // Comments, and the second line that Audacity gives a label with a range of frequencies. A
+    // spreadsheet's #DIV/0! is no comment: it stands where a value was lost.
+    String bare = text.replaceAll("(?m)^(\\\\\t|\\h*(#(?![A-Z/0]+[!?]|N/A|[0-9])|%|//)).*$", "");
     Table table = Table.parse(commentedHeader(text).orElse("") + bare, NAMES);
     boolean milliseconds = false;
     if (table.header().isPresent() && table.header().get().cells().size() == 1) {
@@ -177,11 +180,11 @@ final class TimedRows {
   }
 
   /** Without a header, the words above the first time are a title. */
-  private static List<Row> dataRows(Table table) {
+  private static List<Row> dataRows(Table table, int timeColumn) {
     if (table.header().isPresent()) {
-      return table.rows();
+      return table.rows().stream().dropWhile(row -> UNIT_OF_SECONDS.matcher(row.cell(timeColumn)).matches()).toList();
     }
-    List<Row> rows = table.rows().stream().dropWhile(TimedRows::isTitle).toList();
+    List<Row> rows = belowTitle(table.rows());
     if (rows.isEmpty() && table.rows().size() > 1) {
       throw table.rows().get(0).problem("no line starts with a time, and no column is named onset, time or start");
     }
@@ -191,8 +194,17 @@ final class TimedRows {
     return rows;
   }
 
-  private static boolean isTitle(Row row) {
-    return Numbers.parseTime(row.cell(0)).isEmpty() && WORDS.matcher(row.cell(0)).matches();
+  private static List<Row> belowTitle(List<Row> rows) {
+    return rows.stream().dropWhile(row -> isTitle(row, rows.get(rows.size() - 1))).toList();
+  }
+
+  /** A row that is shaped like the last, and lacks only a good time, is a damaged label. */
+  private static boolean isTitle(Row row, Row last) {
+    boolean damaged =
+        row.cells().size() > 1
+            && row.cells().size() == last.cells().size()
+            && (row.cell(0).isEmpty() || row.cells().stream().anyMatch(cell -> DECIMAL.matcher(cell).find()));
+    return !damaged && Numbers.parseTime(row.cell(0)).isEmpty() && WORDS.matcher(row.cell(0)).matches();
   }
 
   /**
@@ -200,7 +212,7 @@ final class TimedRows {
    * second 1 with the label 25.
    */
   private static boolean splitsDecimals(Table table, boolean oneColumnIsNamed) {
-    List<Row> rows = table.rows().stream().dropWhile(TimedRows::isTitle).toList();
+    List<Row> rows = belowTitle(table.rows());
     List<Row> split = rows.stream().filter(row -> row.cells().size() > 1).toList();
     if (split.isEmpty()
         || !split.stream().allMatch(row -> row.cell(0).matches("-?[0-9:]+") && row.cell(1).matches("[0-9]+([eE][+-]?[0-9]+)?(\\h.*)?"))

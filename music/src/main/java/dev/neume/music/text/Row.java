@@ -8,8 +8,9 @@ import java.util.List;
  *
  * @param line where the row starts in its file, from 1
  * @param cells never empty, and never ending in an empty cell
+ * @param width the number of cells with the empty ones at the end
  */
-public record Row(int line, List<String> cells) {
+public record Row(int line, List<String> cells, int width) {
   private static final int MAX_QUOTED_LENGTH = 60;
 
   /** The cell, or empty text if the row is shorter or the column is negative. */

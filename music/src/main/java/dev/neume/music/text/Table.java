@@ -79,7 +79,7 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
 
   /** Refuses a row with more cells than the header, the sign of a delimiter inside a value. */
   public void requireWithinHeader(Row row) {
-    int width = header.map(top -> top.cells().size()).orElse(Integer.MAX_VALUE);
+    int width = header.map(Row::width).orElse(Integer.MAX_VALUE);
     if (row.cells().size() > width) {
       throw row.problem(
           "the row has " + row.cells().size() + " cells and the header " + width
@@ -123,11 +123,10 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
         return candidate;
       }
       loneName |= header.isPresent();
-      long divided = rows.stream().filter(row -> row.cells().size() > 1).count();
-      // Empty cells at the end of a row are gone by now, but they too show the delimiter.
-      long padded = text.lines().limit(rows.size()).filter(line -> line.endsWith("" + candidate)).count();
-      if (commonest == NO_DELIMITER && 2 * Math.max(divided, padded) > rows.size()) {
-        commonest = loneName && padded == 0 ? NO_DELIMITER : candidate;
+      long divided = rows.stream().filter(row -> row.width() > 1).count();
+      boolean headerDivided = header.filter(row -> row.width() > 1).isPresent();
+      if (commonest == NO_DELIMITER && 2 * divided > rows.size() && (headerDivided || !loneName)) {
+        commonest = candidate;
       }
     }
     return commonest;
@@ -146,7 +145,7 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
           cells.remove(cells.size() - 1);
         }
         if (!cells.isEmpty()) {
-          rows.add(new Row(line, List.copyOf(cells)));
+          rows.add(new Row(line, List.copyOf(cells), record.size()));
         }
         if (rows.size() >= limit) {
           break;

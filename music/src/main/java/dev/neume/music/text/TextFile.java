@@ -103,7 +103,7 @@ public final class TextFile {
     for (int i = 0; i < Math.min(bytes.length, SNIFFED_BYTES); i++) {
       zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
     }
-    int enough = Math.min(bytes.length, SNIFFED_BYTES) / 40;
+    int enough = Math.max(1, Math.min(bytes.length, SNIFFED_BYTES) / 40);
     if (zeros[1] > enough && zeros[1] > 2 * zeros[0]) {
       return Optional.of(UTF_16LE);
     }

@@ -41,6 +41,7 @@ class LabelReaderTest {
         "Violin onsets\n0.5\n1.25\n1:02.125\n",
         "Onsets\n0.5,New Point\n1.25,New Point\n62.125,New Point\n",
         "Take 1, violin\n\nZeit;Marke\n0,5;a\n;\n1,25;b\n62,125;c\n",
+        "time,label,\n(s),,\n０．５,a,0\n1.25,b,1\n62.125,c,2\n",
         "time (ms)\n500\n1250\n62125\n",
         ",label,Onset_ms\n0,a,500\n1,b,1250\n2,c,62125\n",
         "# made by hand\n5.0e-01\n1.25e+00\n# coda\n6.2125e+01\n",
@@ -87,6 +88,10 @@ class LabelReaderTest {
     return Stream.of(
         List.of("0.5\n\n1.o\n", "line 3: '1.o' is not a time"),
         List.of("O.5\n1.0\n", "line 1: 'O.5' is not a time"),
+        List.of("time\n#DIV/0!\n1.0\n", "line 2: '#DIV/0!' is not a time"),
+        List.of("n/a,soft\n1.0,late\n", "line 1: 'n/a' is not a time"),
+        List.of("about 0.5,soft\n1.0,late\n", "line 1: 'about 0.5' is not a time"),
+        List.of(",soft\n1.0,late\n", "line 1: the row lacks a time"),
         List.of("NaN\n1.0\n", "line 1: 'NaN' is not a time"),
         List.of("1,5\n2,25\n", "line 1: '1,5' may be one time"),
         List.of("time;x\n0,5;a\n1.250;b\n", "line 3: '1.250' is ambiguous"),
