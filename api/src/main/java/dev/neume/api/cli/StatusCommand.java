@@ -1,0 +1,161 @@
+package dev.neume.api.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.neume.api.catalogue.State;
+import dev.neume.music.Choices;
+import dev.neume.platform.cli.Version;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code neume status}. */
+@Command(
+    name = "status",
+    description = "Shows each stage's backlog, rate and time left, or one track's history.",
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    versionProvider = Version.class)
+public final class StatusCommand implements Callable<Integer> {
+  private static final int SHORT_RUN_ID = 8;
+
+  @Parameters(paramLabel = "TRACK", arity = "0..1", description = "The id of a track.")
+  private Optional<String> trackId = Optional.empty();
+
+  @Option(names = "--list", description = "List tracks, newest first.")
+  private boolean list;
+
+  @Option(names = "--state", paramLabel = "STATE", description = "List only queued, running, done or failed tracks.")
+  private Optional<State> state = Optional.empty();
+
+  @Option(names = "--search", paramLabel = "WORDS", description = "List only tracks with these in their name, title or id.")
+  private Optional<String> search = Optional.empty();
+
+  @Option(names = "--limit", paramLabel = "N", description = "The most to list. Default: 50.")
+  private long limit = 50;
+
+  @Mixin private ServerOptions server;
+
+  @Override
+  public Integer call() {
+    boolean listing = list || state.isPresent() || search.isPresent();
+    if (listing && trackId.isPresent()) {
+      throw server.wrong("give a track's id, or else --list, --state or --search");
+    }
+    if (limit < 1) {
+      throw server.wrong("--limit must be 1 or more");
+    }
+    ApiClient api = server.client();
+    Console console = server.console();
+    if (listing) {
+      tracks(api, console);
+    } else if (trackId.isPresent()) {
+      track(trackId.get(), api, console);
+    } else {
+      JsonNode status = api.get(ApiClient.path("status"), Map.of());
+      console.show(status, () -> platform(status, console));
+    }
+    return 0;
+  }
+
+  private static void platform(JsonNode status, Console console) {
+    JsonNode now = status.path("now");
+    console.table(
+        "STAGE,WORKERS,LIVE BACKLOG,BACKFILL BACKLOG,PER SECOND,TIME LEFT",
+        now.path("stages"),
+        stage -> {
+          List<String> cells = Console.cells(stage, "stage", "workers", "live", "backfill", "rate");
+          cells.add(Console.span(stage.path("secondsLeft")));
+          return cells;
+        });
+    console.line("");
+    console.line(
+        status.path("tracks").propertyStream()
+            .map(count -> count.getValue() + " " + count.getKey())
+            .collect(Collectors.joining(", ", "Tracks:        ", "")));
+    console.line(
+        "Last minute:   " + now.path("tracksPerMinute") + " tracks a minute, " + now.path("audioSecondsPerSecond") + " s of audio a second");
+    console.line("Pending:       " + status.path("pending") + ", time left " + Console.span(status.path("secondsLeft")));
+    console.line("Dead letters:  " + status.path("deadLetters") + " open");
+  }
+
+  private static void track(String id, ApiClient api, Console console) {
+    JsonNode events = api.get(ApiClient.path("tracks", id, "history"), Map.of()).path("events");
+    ObjectNode track = ApiClient.JSON.createObjectNode().put("id", id);
+    if (events.path(events.size() - 1).path("kind").asText().equals("deleted")) {
+      track.put("state", "deleted");
+    } else {
+      track.setAll((ObjectNode) api.get(ApiClient.path("tracks", id), Map.of()));
+      track.setAll((ObjectNode) api.get(ApiClient.path("tracks", id, "runs"), Map.of()));
+    }
+    track.set("events", events);
+    console.show(track, () -> describe(track, console));
+  }
+
+  private static void describe(JsonNode track, Console console) {
+    String state = track.path("state").asText();
+    console.line("Track:  " + Console.text(track, "id"));
+    console.line("Name:   " + Console.text(track, "name"));
+    console.line(
+        "State:  " + state
+            + (state.equals("running") ? ", " + Math.round(100 * track.path("progress").asDouble()) + "%" : "")
+            + (track.hasNonNull("error") ? ": " + track.path("error").asText() : ""));
+    if (track.hasNonNull("runId")) {
+      console.line("Files:  from run " + Console.text(track, "runId"));
+    }
+    console.line("");
+    console.table(
+        "AT,EVENT,LANE,RUN,DETAIL",
+        track.path("events"),
+        event -> {
+          List<String> cells = Console.cells(event, "at", "kind", "lane");
+          String run = Console.text(event, "runId");
+          cells.add(run.substring(0, Math.min(run.length(), SHORT_RUN_ID)));
+          cells.add(detail(event, track));
+          return cells;
+        });
+  }
+
+  private static String detail(JsonNode event, JsonNode track) {
+    Stream<String> more =
+        switch (event.path("kind").asText()) {
+          case "started" ->
+              event.path("options").propertyStream().map(o -> o.getKey() + "=" + o.getValue().asText());
+          case "skipped" -> Stream.of("the same work had been done");
+          case "joined" -> Stream.of("the same work was under way");
+          case "done" ->
+              track.path("runs").valueStream()
+                  .filter(run -> run.path("id").equals(event.path("runId")) && run.hasNonNull("noteCount"))
+                  .flatMap(
+                      run ->
+                          Stream.concat(
+                              Stream.of(Console.count(run.path("noteCount").asLong(), "note")),
+                              run.path("models").valueStream()
+                                  .map(model -> Console.text(model, "name") + " version " + Console.text(model, "version"))));
+          default -> Stream.empty();
+        };
+    return Stream.concat(Stream.of(event.path("detail").asText()), more)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining(", "));
+  }
+
+  private void tracks(ApiClient api, Console console) {
+    Map<String, String> filter = Map.of("q", search.orElse(""), "state", state.map(Choices::label).orElse(""));
+    List<JsonNode> tracks = new ArrayList<>();
+    boolean more = api.each(ApiClient.path("tracks"), filter, "tracks", limit, track -> console.show(track, () -> tracks.add(track)));
+    if (!console.json()) {
+      console.table("ID,STATE,SUBMITTED,NAME,ERROR", tracks, t -> Console.cells(t, "id", "state", "createdAt", "name", "error"));
+    }
+    if (more) {
+      console.remark("There are more; raise --limit.");
+    }
+  }
+}
