@@ -1,5 +1,9 @@
 package dev.neume.app;
 
+import dev.neume.api.cli.BackfillCommand;
+import dev.neume.api.cli.DeadLettersCommand;
+import dev.neume.api.cli.StatusCommand;
+import dev.neume.api.cli.SubmitCommand;
 import dev.neume.app.transcribe.TranscribeCommand;
 import dev.neume.evaluation.cli.AgreementCommand;
 import dev.neume.evaluation.cli.EvaluateCommand;
@@ -23,6 +27,10 @@ import picocli.CommandLine.Command;
       TranscribeCommand.class,
       ServeCommand.class,
       Neume.OneService.class,
+      SubmitCommand.class,
+      StatusCommand.class,
+      BackfillCommand.class,
+      DeadLettersCommand.class,
       EvaluateCommand.class,
       AgreementCommand.class,
       ModelsCommand.class,
