@@ -1,14 +1,14 @@
 package dev.neume.music;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.CsvSource;
-import net.jqwik.api.ForAll;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyTest {
   @Property
@@ -18,7 +18,16 @@ class KeyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"C,0,false", "F#m,3,true", "Bb major,-2,false", "e flat minor,-6,true", "B MINOR,2,true", "bb,-2,false", "C♯,7,false", "A:min,0,true"})
+  @CsvSource({
+    "C,0,false",
+    "F#m,3,true",
+    "Bb major,-2,false",
+    "e flat minor,-6,true",
+    "B MINOR,2,true",
+    "bb,-2,false",
+    "C♯,7,false",
+    "A:min,0,true"
+  })
   void followsTheCircleOfFifths(String name, int fifths, boolean minor) {
     assertThat(Key.parse(name)).isEqualTo(new Key(fifths, minor));
   }

@@ -1,14 +1,15 @@
 package dev.neume.music;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Arbitrary;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import net.jqwik.api.ForAll;
 import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class NoteJoinerTest {
@@ -30,14 +31,20 @@ class NoteJoinerTest {
 
   @Test
   void endsANoteAtTheNextStrikeOrTheEndAndIgnoresAStrayRelease() {
-    List<NoteEvent> events = List.of(NoteEvent.off(0, 61), NoteEvent.on(16, 60, 10), NoteEvent.on(160, 60, 20));
-    assertThat(NoteJoiner.notes(events, 800)).containsExactly(new Note(16, 160, 60, 10), new Note(160, 800, 60, 20));
+    List<NoteEvent> events =
+        List.of(NoteEvent.off(0, 61), NoteEvent.on(16, 60, 10), NoteEvent.on(160, 60, 20));
+    assertThat(NoteJoiner.notes(events, 800))
+        .containsExactly(new Note(16, 160, 60, 10), new Note(160, 800, 60, 20));
   }
 
   @Test
   void keepsAChangeOfPedalAndLiftsItAtTheEnd() {
     List<NoteEvent> events =
-        List.of(NoteEvent.pedal(16, true), NoteEvent.pedal(32, true), NoteEvent.pedal(64, true), NoteEvent.pedal(64, false));
+        List.of(
+            NoteEvent.pedal(16, true),
+            NoteEvent.pedal(32, true),
+            NoteEvent.pedal(64, true),
+            NoteEvent.pedal(64, false));
     assertThat(NoteJoiner.pedals(events, 800)).containsExactly(new Span(16, 64), new Span(64, 800));
   }
 }

@@ -1,17 +1,17 @@
 package dev.neume.music;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.CsvSource;
-import net.jqwik.api.ForAll;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OptionsTest {
   @Property(tries = 200, seed = "1")
@@ -37,14 +37,26 @@ class OptionsTest {
 
   @Test
   void spellsEqualChoicesAlike() {
-    assertThat(Options.parse(Map.of("tempo", "120.0", "key", "f#m", "instrument", " PIANO ")).toMap())
-        .isEqualTo(Options.parse(Map.of("tempo", "120", "key", "F sharp minor", "instrument", "piano")).toMap());
+    assertThat(
+            Options.parse(Map.of("tempo", "120.0", "key", "f#m", "instrument", " PIANO ")).toMap())
+        .isEqualTo(
+            Options.parse(Map.of("tempo", "120", "key", "F sharp minor", "instrument", "piano"))
+                .toMap());
   }
 
   @ParameterizedTest
-  @CsvSource({"tempo,NaN", "tempo,19", "tempo,1e2", "time-signature,4/5", "instrument,kazoo", "speed,1"})
+  @CsvSource({
+    "tempo,NaN",
+    "tempo,19",
+    "tempo,1e2",
+    "time-signature,4/5",
+    "instrument,kazoo",
+    "speed,1"
+  })
   void namesTheOptionThatIsWrong(String name, String value) {
-    assertThatThrownBy(() -> Options.parse(Map.of(name, value))).isInstanceOf(BadInputException.class).hasMessageContaining(name);
+    assertThatThrownBy(() -> Options.parse(Map.of(name, value)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(name);
   }
 
   @ParameterizedTest

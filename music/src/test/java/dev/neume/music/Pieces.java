@@ -1,16 +1,18 @@
 package dev.neume.music;
 
+import java.util.ArrayList;
+import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
-import java.util.ArrayList;
 import net.jqwik.api.Combinators;
-import java.util.List;
 
 /** Random polyphonic pieces for property tests. */
 public final class Pieces {
   private Pieces() {}
 
-  /** Notes in order on a grid of {@code step} samples; those of one pitch touch but never overlap. */
+  /**
+   * Notes in order on a grid of {@code step} samples; those of one pitch touch but never overlap.
+   */
   public static Arbitrary<List<Note>> onGrid(int step) {
     return Combinators.combine(
             Arbitraries.of(0, 0, 0, 1, 2, 7, 40, 1100),

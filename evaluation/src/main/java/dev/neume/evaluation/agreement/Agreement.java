@@ -11,7 +11,13 @@ import java.util.OptionalDouble;
  * @param panel those whose marks make the consistent onsets and the consensus
  * @param people the rates of everyone but the expert
  */
-public record Agreement(Study study, Settings settings, List<Annotator> panel, List<PartAgreement> parts, HitRates people, HitRates detectors) {
+public record Agreement(
+    Study study,
+    Settings settings,
+    List<Annotator> panel,
+    List<PartAgreement> parts,
+    HitRates people,
+    HitRates detectors) {
   /**
    * The choices behind the figures.
    *
@@ -25,7 +31,10 @@ public record Agreement(Study study, Settings settings, List<Annotator> panel, L
 
   public static Agreement of(Study study, Settings settings) {
     List<Annotator> people = study.people().stream().filter(person -> !person.isExpert()).toList();
-    List<Annotator> panel = people.stream().filter(person -> person.years().orElse(-1) >= settings.minYears().orElse(-1)).toList();
+    List<Annotator> panel =
+        people.stream()
+            .filter(person -> person.years().orElse(-1) >= settings.minYears().orElse(-1))
+            .toList();
     return new Agreement(
         study,
         settings,
@@ -40,8 +49,10 @@ public record Agreement(Study study, Settings settings, List<Annotator> panel, L
     double sum = 0;
     double count = 0;
     for (PartAgreement part : parts) {
-      Optional<ConsistentOnsets> own = part.consistent().filter(onsets -> onsets.distances().containsKey(id));
-      sum += own.map(onsets -> onsets.count() * onsets.distances().getOrDefault(id, 0.0)).orElse(0.0);
+      Optional<ConsistentOnsets> own =
+          part.consistent().filter(onsets -> onsets.distances().containsKey(id));
+      sum +=
+          own.map(onsets -> onsets.count() * onsets.distances().getOrDefault(id, 0.0)).orElse(0.0);
       count += own.map(ConsistentOnsets::count).orElse(0.0);
     }
     return count == 0 ? OptionalDouble.empty() : OptionalDouble.of(sum / count);
@@ -49,9 +60,11 @@ public record Agreement(Study study, Settings settings, List<Annotator> panel, L
 
   /** Those closest to the consistent onsets, the most experienced first; none if there are none. */
   public List<Annotator> mostConsistent() {
-    double least = panel.stream().flatMapToDouble(person -> distance(person.id()).stream()).min().orElse(0);
+    double least =
+        panel.stream().flatMapToDouble(person -> distance(person.id()).stream()).min().orElse(0);
     return panel.stream()
-        .filter(person -> distance(person.id()).orElse(Double.POSITIVE_INFINITY) < least + TIE_SECONDS)
+        .filter(
+            person -> distance(person.id()).orElse(Double.POSITIVE_INFINITY) < least + TIE_SECONDS)
         .sorted(Comparator.comparingDouble(person -> -person.years().orElse(0)))
         .toList();
   }

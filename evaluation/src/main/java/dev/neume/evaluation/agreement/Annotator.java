@@ -1,6 +1,7 @@
 package dev.neume.evaluation.agreement;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
@@ -18,7 +19,9 @@ public record Annotator(String id, OptionalDouble years, SortedMap<String, doubl
   static final Comparator<Annotator> BY_EXPERIENCE =
       Comparator.comparing(Annotator::isExpert)
           .thenComparingDouble(annotator -> annotator.years().orElse(Double.MAX_VALUE))
-          .thenComparingInt(annotator -> annotator.id().matches("[0-9]+") ? annotator.id().length() : Integer.MAX_VALUE)
+          .thenComparingInt(
+              annotator ->
+                  annotator.id().matches("[0-9]+") ? annotator.id().length() : Integer.MAX_VALUE)
           .thenComparing(Annotator::id);
 
   public boolean isExpert() {

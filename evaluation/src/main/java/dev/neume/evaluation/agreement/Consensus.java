@@ -5,12 +5,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.TreeSet;
-
-import java.util.NavigableSet;
-import java.util.PriorityQueue;
 
 /**
  * The onsets that most annotators marked, each at the median of their marks. Consistent onsets
@@ -21,7 +20,10 @@ final class Consensus {
   private record Cluster(double centre, int votes, double spread) {}
 
   private static final Comparator<Cluster> STRONGEST_FIRST =
-      Comparator.comparingInt(Cluster::votes).reversed().thenComparingDouble(Cluster::spread).thenComparingDouble(Cluster::centre);
+      Comparator.comparingInt(Cluster::votes)
+          .reversed()
+          .thenComparingDouble(Cluster::spread)
+          .thenComparingDouble(Cluster::centre);
 
   private final List<NavigableSet<Double>> free = new ArrayList<>();
   private final double window;
@@ -35,7 +37,9 @@ final class Consensus {
   static double[] of(List<double[]> annotations, double window) {
     Consensus marks = new Consensus(annotations, window);
     Queue<Cluster> clusters = new PriorityQueue<>(STRONGEST_FIRST);
-    annotations.stream().flatMapToDouble(Arrays::stream).forEach(time -> clusters.add(marks.around(time)));
+    annotations.stream()
+        .flatMapToDouble(Arrays::stream)
+        .forEach(time -> clusters.add(marks.around(time)));
     List<Double> onsets = new ArrayList<>();
     while (!clusters.isEmpty() && 2 * clusters.element().votes() > annotations.size()) {
       Cluster queued = clusters.remove();
@@ -50,7 +54,11 @@ final class Consensus {
   }
 
   private Cluster around(double centre) {
-    double[] near = free.stream().flatMap(own -> nearest(own, centre).stream()).mapToDouble(time -> Math.abs(time - centre)).toArray();
+    double[] near =
+        free.stream()
+            .flatMap(own -> nearest(own, centre).stream())
+            .mapToDouble(time -> Math.abs(time - centre))
+            .toArray();
     return new Cluster(centre, near.length, Arrays.stream(near).sum());
   }
 
@@ -66,6 +74,7 @@ final class Consensus {
   }
 
   private Optional<Double> nearest(NavigableSet<Double> own, double centre) {
-    return own.subSet(centre - window, true, centre + window, true).stream().min(Comparator.comparingDouble(time -> Math.abs(time - centre)));
+    return own.subSet(centre - window, true, centre + window, true).stream()
+        .min(Comparator.comparingDouble(time -> Math.abs(time - centre)));
   }
 }

@@ -1,14 +1,14 @@
 package dev.neume.evaluation.agreement;
 
+import dev.neume.evaluation.measures.OnsetMeasure;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.evaluation.measures.OnsetMeasure;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /**
  * Average consistent onsets. An onset is consistent if it can be followed from each annotator to
@@ -21,8 +21,10 @@ import java.util.Random;
  * @param timingDifference the mean seconds between neighbours in the order; empty if none is found
  * @param distances for each annotator, the mean seconds from the consistent onsets' average times
  */
-public record ConsistentOnsets(double window, double count, OptionalDouble timingDifference, Map<String, Double> distances) {
-  static ConsistentOnsets of(List<Annotator> panel, String part, double window, int orders, long seed) {
+public record ConsistentOnsets(
+    double window, double count, OptionalDouble timingDifference, Map<String, Double> distances) {
+  static ConsistentOnsets of(
+      List<Annotator> panel, String part, double window, int orders, long seed) {
     int size = panel.size();
     double[][] onsets = panel.stream().map(person -> person.onsets(part)).toArray(double[][]::new);
     int[][][] partners = new int[size][size][];
@@ -61,6 +63,10 @@ public record ConsistentOnsets(double window, double count, OptionalDouble timin
     for (int a = 0; a < size && found > 0; a++) {
       byId.put(panel.get(a).id(), distances[a] / found);
     }
-    return new ConsistentOnsets(window, (double) found / orders, found == 0 ? OptionalDouble.empty() : OptionalDouble.of(differences / found), byId);
+    return new ConsistentOnsets(
+        window,
+        (double) found / orders,
+        found == 0 ? OptionalDouble.empty() : OptionalDouble.of(differences / found),
+        byId);
   }
 }

@@ -1,16 +1,16 @@
 package dev.neume.evaluation.agreement;
 
+import dev.neume.evaluation.measures.OnsetMeasure;
+import dev.neume.music.labels.TypedOnset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.neume.evaluation.measures.OnsetMeasure;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import dev.neume.music.labels.TypedOnset;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * True-positive rates: the share of the ground truth's onsets that were marked. As in the study, a
@@ -30,10 +30,12 @@ public record HitRates(List<Rate> rates) {
           continue;
         }
         int[] partners = OnsetMeasure.match(truth.get(), annotator.onsets(part), window);
-        share(IntStream.range(0, partners.length), partners).ifPresent(all -> rates.add(new Rate(annotator.id(), part, Optional.empty(), all)));
+        share(IntStream.range(0, partners.length), partners)
+            .ifPresent(all -> rates.add(new Rate(annotator.id(), part, Optional.empty(), all)));
         for (OnsetType type : OnsetType.values()) {
           share(IntStream.range(0, types.size()).filter(i -> type.covers(types.get(i))), partners)
-              .ifPresent(some -> rates.add(new Rate(annotator.id(), part, Optional.of(type), some)));
+              .ifPresent(
+                  some -> rates.add(new Rate(annotator.id(), part, Optional.of(type), some)));
         }
       }
     }
@@ -59,12 +61,18 @@ public record HitRates(List<Rate> rates) {
 
   /** The mean of the types' rates, which is how the study rates a part. */
   public OptionalDouble overTypes() {
-    return Arrays.stream(OnsetType.values()).flatMapToDouble(type -> ofType(type).stream()).average();
+    return Arrays.stream(OnsetType.values())
+        .flatMapToDouble(type -> ofType(type).stream())
+        .average();
   }
 
   private OptionalDouble mean(Optional<OnsetType> type) {
     Map<String, Double> byPart =
-        rates.stream().filter(rate -> rate.type().equals(type)).collect(Collectors.groupingBy(Rate::part, TreeMap::new, Collectors.averagingDouble(Rate::value)));
+        rates.stream()
+            .filter(rate -> rate.type().equals(type))
+            .collect(
+                Collectors.groupingBy(
+                    Rate::part, TreeMap::new, Collectors.averagingDouble(Rate::value)));
     return byPart.values().stream().mapToDouble(Double::doubleValue).average();
   }
 

@@ -1,9 +1,9 @@
 package dev.neume.evaluation.agreement;
 
+import dev.neume.music.labels.TypedOnset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.neume.music.labels.TypedOnset;
 
 /**
  * Everyone's labels of one take, without double taps.
@@ -12,9 +12,17 @@ import dev.neume.music.labels.TypedOnset;
  * @param types the ground truth, for the parts that have it
  * @param doubleTaps how many of the people's onsets were dropped
  */
-public record Study(List<Annotator> people, List<Annotator> detectors, Map<String, List<TypedOnset>> types, int doubleTaps) {
+public record Study(
+    List<Annotator> people,
+    List<Annotator> detectors,
+    Map<String, List<TypedOnset>> types,
+    int doubleTaps) {
   public List<String> parts() {
-    return people.stream().flatMap(person -> person.parts().keySet().stream()).distinct().sorted().toList();
+    return people.stream()
+        .flatMap(person -> person.parts().keySet().stream())
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   public List<Annotator> peopleOf(String part) {
@@ -25,6 +33,11 @@ public record Study(List<Annotator> people, List<Annotator> detectors, Map<Strin
   Optional<double[]> truth(String part) {
     return Optional.ofNullable(types.get(part))
         .map(onsets -> onsets.stream().mapToDouble(TypedOnset::time).toArray())
-        .or(() -> peopleOf(part).stream().filter(Annotator::isExpert).findFirst().map(expert -> expert.onsets(part)));
+        .or(
+            () ->
+                peopleOf(part).stream()
+                    .filter(Annotator::isExpert)
+                    .findFirst()
+                    .map(expert -> expert.onsets(part)));
   }
 }

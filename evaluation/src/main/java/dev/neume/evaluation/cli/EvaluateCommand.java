@@ -1,58 +1,80 @@
 package dev.neume.evaluation.cli;
 
-import dev.neume.music.BadInputException;
-import java.util.concurrent.Callable;
+import dev.neume.evaluation.measures.OnsetMeasure;
+import dev.neume.evaluation.report.EvaluationReport;
+import dev.neume.evaluation.report.PianoRoll;
 import dev.neume.evaluation.scoring.ClipOutcome;
 import dev.neume.evaluation.scoring.ClipScorer;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import dev.neume.evaluation.scoring.Comparison;
 import dev.neume.evaluation.scoring.Evaluation;
-import dev.neume.evaluation.report.EvaluationReport;
-import java.nio.file.Files;
 import dev.neume.evaluation.scoring.LabelFolder;
-import dev.neume.music.labels.LabelReader;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import dev.neume.evaluation.measures.OnsetMeasure;
-import picocli.CommandLine.Option;
+import dev.neume.music.BadInputException;
 import dev.neume.music.Options;
+import dev.neume.music.labels.LabelReader;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.neume.evaluation.report.PianoRoll;
-import java.io.PrintWriter;
 import picocli.CommandLine.Spec;
-import java.util.stream.Stream;
 
 /** {@code neume evaluate}. */
 @Command(name = "evaluate", description = "Scores results against labels.", sortOptions = false)
 public final class EvaluateCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(index = "0", paramLabel = "REFERENCE", description = "A folder of labels, or one file.")
+  @Parameters(
+      index = "0",
+      paramLabel = "REFERENCE",
+      description = "A folder of labels, or one file.")
   private Path reference;
 
-  @Parameters(index = "1", paramLabel = "ESTIMATE", description = "A folder of results, or one file.")
+  @Parameters(
+      index = "1",
+      paramLabel = "ESTIMATE",
+      description = "A folder of results, or one file.")
   private Path estimate;
 
   @Option(names = "--json", description = "Print each measure's mean as one JSON object.")
   private boolean json;
 
-  @Option(names = "--details", description = "Print JSON with precision, recall and the scores of every clip.")
+  @Option(
+      names = "--details",
+      description = "Print JSON with precision, recall and the scores of every clip.")
   private boolean details;
 
-  @Option(names = "--worst", paramLabel = "N", description = "How many of the worst clips to list (default: 5).")
+  @Option(
+      names = "--worst",
+      paramLabel = "N",
+      description = "How many of the worst clips to list (default: 5).")
   private int worst = 5;
 
-  @Option(names = "--tolerance", paramLabel = "MS", converter = Tolerance.class, description = "How far an onset may lie from its label (default: 50).")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "MS",
+      converter = Tolerance.class,
+      description = "How far an onset may lie from its label (default: 50).")
   private double window = OnsetMeasure.WINDOW_SECONDS;
 
-  @Option(names = "--piano-roll", paramLabel = "CLIP", description = "Draw this clip's hits, misses and false notes.")
+  @Option(
+      names = "--piano-roll",
+      paramLabel = "CLIP",
+      description = "Draw this clip's hits, misses and false notes.")
   private @Nullable String clipToDraw;
 
-  @Option(names = "--svg", paramLabel = "FILE", description = "Where to draw the piano roll (default: CLIP.svg). Alone, draws the worst clip.")
+  @Option(
+      names = "--svg",
+      paramLabel = "FILE",
+      description =
+          "Where to draw the piano roll (default: CLIP.svg). Alone, draws the worst clip.")
   private @Nullable Path svg;
 
   @Mixin private ReadingOptions reading;
@@ -64,7 +86,15 @@ public final class EvaluateCommand implements Callable<Integer> {
     LabelFolder labels = open(reference, estimate, reader);
     LabelFolder results = open(estimate, reference, reader);
     if (clipToDraw != null && !labels.clips().contains(clipToDraw)) {
-      throw usage("there is no clip '" + clipToDraw + "' in " + reference + labels.clips().stream().findFirst().map(clip -> "; clips are named like '" + clip + "'").orElse(""));
+      throw usage(
+          "there is no clip '"
+              + clipToDraw
+              + "' in "
+              + reference
+              + labels.clips().stream()
+                  .findFirst()
+                  .map(clip -> "; clips are named like '" + clip + "'")
+                  .orElse(""));
     }
     ClipScorer scorer = new ClipScorer(reader, window);
     Evaluation evaluation = Evaluation.of(labels, results, scorer);
@@ -74,12 +104,18 @@ public final class EvaluateCommand implements Callable<Integer> {
     if (evaluation.clips().isEmpty()) {
       if (evaluation.failures().isEmpty()) {
         throw new BadInputException(
-            reference + " and " + estimate + " hold no kind of file in common, such as take.notes.csv or take.onsets; transcribe with --formats all");
+            reference
+                + " and "
+                + estimate
+                + " hold no kind of file in common, such as take.notes.csv or take.onsets; transcribe with --formats all");
       }
       return 1;
     }
     PrintWriter out = spec.commandLine().getOut();
-    out.print(details ? EvaluationReport.detailedJson(evaluation, worst) : json ? EvaluationReport.json(evaluation) : EvaluationReport.text(evaluation, worst));
+    out.print(
+        details
+            ? EvaluationReport.detailedJson(evaluation, worst)
+            : json ? EvaluationReport.json(evaluation) : EvaluationReport.text(evaluation, worst));
     out.flush();
     if (clipToDraw != null || svg != null) {
       String clip = clipToDraw != null ? clipToDraw : worstClip(evaluation);
@@ -106,7 +142,11 @@ public final class EvaluateCommand implements Callable<Integer> {
   private LabelFolder open(Path path, Path other, LabelReader reader) {
     return Files.isDirectory(path)
         ? LabelFolder.read(path, reader, other)
-        : LabelFolder.ofFile(path, Options.stem(reference.getFileName().toString()).replaceFirst("(?<=.)\\.(onsets|notes)$", ""), reader);
+        : LabelFolder.ofFile(
+            path,
+            Options.stem(reference.getFileName().toString())
+                .replaceFirst("(?<=.)\\.(onsets|notes)$", ""),
+            reader);
   }
 
   private static String worstClip(Evaluation evaluation) {

@@ -1,11 +1,11 @@
 package dev.neume.evaluation.cli;
 
-import java.nio.file.AccessDeniedException;
 import dev.neume.music.BadInputException;
-import picocli.CommandLine.Model.CommandSpec;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Writes a report, making its folder first. */
 final class OutputFile {

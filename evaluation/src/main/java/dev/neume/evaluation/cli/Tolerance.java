@@ -3,7 +3,6 @@ package dev.neume.evaluation.cli;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -24,6 +23,7 @@ final class Tolerance implements ITypeConverter<Double> {
         return seconds;
       }
     }
-    throw new TypeConversionException("'" + text + "' is not a tolerance of up to 10 s; write it like 25, 25ms or 0.025s");
+    throw new TypeConversionException(
+        "'" + text + "' is not a tolerance of up to 10 s; write it like 25, 25ms or 0.025s");
   }
 }

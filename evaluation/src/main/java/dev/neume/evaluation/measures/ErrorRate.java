@@ -1,11 +1,11 @@
 package dev.neume.evaluation.measures;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Levenshtein distance over the length of the reference, by Myers's (1999) bit vectors. */
 public final class ErrorRate {
@@ -14,13 +14,18 @@ public final class ErrorRate {
   public static double ofWords(List<String> reference, List<String> estimate) {
     Map<String, Integer> numbers = new HashMap<>();
     Function<List<String>, int[]> numbered =
-        words -> words.stream().mapToInt(word -> numbers.computeIfAbsent(word, unused -> numbers.size())).toArray();
+        words ->
+            words.stream()
+                .mapToInt(word -> numbers.computeIfAbsent(word, unused -> numbers.size()))
+                .toArray();
     return rate(numbered.apply(reference), numbered.apply(estimate));
   }
 
   /** Over the words joined by single spaces. */
   public static double ofCharacters(List<String> reference, List<String> estimate) {
-    return rate(String.join(" ", reference).codePoints().toArray(), String.join(" ", estimate).codePoints().toArray());
+    return rate(
+        String.join(" ", reference).codePoints().toArray(),
+        String.join(" ", estimate).codePoints().toArray());
   }
 
   private static double rate(int[] reference, int[] estimate) {
@@ -29,7 +34,8 @@ public final class ErrorRate {
 
   /** Fills the table in bands of 64 rows, keeping only the differences along a band's last row. */
   static int distance(int[] rows, int[] columns) {
-    long[] equal = new long[IntStream.concat(Arrays.stream(rows), Arrays.stream(columns)).max().orElse(0) + 1];
+    long[] equal =
+        new long[IntStream.concat(Arrays.stream(rows), Arrays.stream(columns)).max().orElse(0) + 1];
     int[] steps = new int[columns.length];
     Arrays.fill(steps, 1);
     for (int top = 0; top < rows.length; top += Long.SIZE) {

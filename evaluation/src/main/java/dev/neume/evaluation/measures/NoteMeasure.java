@@ -1,16 +1,15 @@
 package dev.neume.evaluation.measures;
 
+import dev.neume.music.labels.LabelledNote;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.neume.music.labels.LabelledNote;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
-
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Compares two lists of notes, each in order of onset. */
 public final class NoteMeasure {
@@ -57,7 +56,11 @@ public final class NoteMeasure {
   public OptionalDouble velocityCorrelation() {
     int[] paired =
         IntStream.range(0, partners.length)
-            .filter(i -> partners[i] >= 0 && reference.get(i).velocity().isPresent() && estimate.get(partners[i]).velocity().isPresent())
+            .filter(
+                i ->
+                    partners[i] >= 0
+                        && reference.get(i).velocity().isPresent()
+                        && estimate.get(partners[i]).velocity().isPresent())
             .toArray();
     if (paired.length < 3) {
       return OptionalDouble.empty();
@@ -73,20 +76,27 @@ public final class NoteMeasure {
     int first = 0;
     for (int i = 0; i < candidates.length; i++) {
       LabelledNote guess = estimate.get(i);
-      while (first < reference.size() && rounded(guess.onset() - reference.get(first).onset()) > window) {
+      while (first < reference.size()
+          && rounded(guess.onset() - reference.get(first).onset()) > window) {
         first++;
       }
       candidates[i] =
           IntStream.range(first, reference.size())
               .takeWhile(k -> rounded(reference.get(k).onset() - guess.onset()) <= window)
-              .filter(k -> Math.abs(reference.get(k).pitch() - guess.pitch()) <= PITCH_TOLERANCE_SEMITONES && also.test(reference.get(k), guess))
+              .filter(
+                  k ->
+                      Math.abs(reference.get(k).pitch() - guess.pitch())
+                              <= PITCH_TOLERANCE_SEMITONES
+                          && also.test(reference.get(k), guess))
               .toArray();
     }
     return Matching.largest(candidates, reference.size());
   }
 
   private static boolean endTogether(LabelledNote truth, LabelledNote guess) {
-    double tolerance = Math.max(OFFSET_TOLERANCE_OF_LENGTH * (end(truth) - truth.onset()), OFFSET_TOLERANCE_SECONDS);
+    double tolerance =
+        Math.max(
+            OFFSET_TOLERANCE_OF_LENGTH * (end(truth) - truth.onset()), OFFSET_TOLERANCE_SECONDS);
     return rounded(Math.abs(end(truth) - end(guess))) <= tolerance;
   }
 
@@ -102,9 +112,13 @@ public final class NoteMeasure {
   private static long cells(Stream<LabelledNote> notes) {
     Map<Long, Long> coveredUntil = new HashMap<>();
     long cells = 0;
-    for (LabelledNote note : notes.sorted(Comparator.comparingDouble(LabelledNote::onset)).toList()) {
+    for (LabelledNote note :
+        notes.sorted(Comparator.comparingDouble(LabelledNote::onset)).toList()) {
       long pitch = (long) Math.rint(note.pitch());
-      long start = Math.max((long) Math.rint(note.onset() * FRAMES_PER_SECOND), coveredUntil.getOrDefault(pitch, Long.MIN_VALUE));
+      long start =
+          Math.max(
+              (long) Math.rint(note.onset() * FRAMES_PER_SECOND),
+              coveredUntil.getOrDefault(pitch, Long.MIN_VALUE));
       long end = (long) Math.rint(note.offset() * FRAMES_PER_SECOND);
       if (end > start) {
         cells += end - start;

@@ -13,7 +13,8 @@ public final class OnsetMeasure {
   }
 
   static Tally tally(int[] partners, int found) {
-    return new Tally(Arrays.stream(partners).filter(partner -> partner >= 0).count(), partners.length, found);
+    return new Tally(
+        Arrays.stream(partners).filter(partner -> partner >= 0).count(), partners.length, found);
   }
 
   /**

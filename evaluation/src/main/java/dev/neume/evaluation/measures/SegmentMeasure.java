@@ -1,10 +1,10 @@
 package dev.neume.evaluation.measures;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import dev.neume.music.labels.LabelledSegment;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Compares two segmentations of a tune into notes, ornaments and the rest. */
 public final class SegmentMeasure {
@@ -29,20 +29,33 @@ public final class SegmentMeasure {
       hits[truth[i]] += truth[i] == guess[i] ? 1 : 0;
     }
     return IntStream.range(0, CLASSES)
-        .mapToDouble(k -> (double) expected[k] / Math.max(1, length) * new Tally(hits[k], expected[k], found[k]).f())
+        .mapToDouble(
+            k ->
+                (double) expected[k]
+                    / Math.max(1, length)
+                    * new Tally(hits[k], expected[k], found[k]).f())
         .sum();
   }
 
   /** The onsets of cuts, strikes and shakes, also those inside a roll. */
   public static double[] ornaments(List<LabelledSegment> segments) {
-    return segments.stream().filter(segment -> GRACE_NOTE.matcher(segment.type()).find()).mapToDouble(LabelledSegment::onset).sorted().toArray();
+    return segments.stream()
+        .filter(segment -> GRACE_NOTE.matcher(segment.type()).find())
+        .mapToDouble(LabelledSegment::onset)
+        .sorted()
+        .toArray();
   }
 
   private static byte[] classes(List<LabelledSegment> segments, int length) {
     byte[] classes = new byte[length];
     for (LabelledSegment segment : segments) {
-      int kind = ORNAMENT.matcher(segment.type()).find() ? 2 : segment.type().equals("note") ? 1 : 0;
-      Arrays.fill(classes, Math.min(length, frame(segment.onset())), Math.min(length, frame(segment.offset())), (byte) kind);
+      int kind =
+          ORNAMENT.matcher(segment.type()).find() ? 2 : segment.type().equals("note") ? 1 : 0;
+      Arrays.fill(
+          classes,
+          Math.min(length, frame(segment.onset())),
+          Math.min(length, frame(segment.offset())),
+          (byte) kind);
     }
     return classes;
   }

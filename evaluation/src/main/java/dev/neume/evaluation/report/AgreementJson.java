@@ -1,15 +1,14 @@
 package dev.neume.evaluation.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.evaluation.agreement.Agreement;
 import dev.neume.evaluation.agreement.Annotator;
-import dev.neume.music.Choices;
 import dev.neume.evaluation.agreement.ConsistentOnsets;
 import dev.neume.evaluation.agreement.HitRates;
 import dev.neume.evaluation.agreement.OnsetType;
 import dev.neume.evaluation.agreement.PartAgreement;
-
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.neume.music.Choices;
 
 /** Agreement as JSON. A figure that the study cannot give is left out. */
 public final class AgreementJson {
@@ -23,33 +22,47 @@ public final class AgreementJson {
     Json.put(root, "tolerance_ms", 1000 * agreement.settings().window(), DECIMALS);
     root.put("orders", agreement.settings().orders()).put("seed", agreement.settings().seed());
     root.put("double_taps", agreement.study().doubleTaps());
-    root.put("most_consistent", agreement.mostConsistent().stream().findFirst().map(Annotator::id).orElse(null));
+    root.put(
+        "most_consistent",
+        agreement.mostConsistent().stream().findFirst().map(Annotator::id).orElse(null));
     hitRates(root, agreement, agreement.people());
     ArrayNode people = root.putArray("annotators");
     for (Annotator person : agreement.study().people()) {
-      ObjectNode node = people.addObject().put("id", person.id()).put("on_panel", agreement.panel().contains(person));
+      ObjectNode node =
+          people
+              .addObject()
+              .put("id", person.id())
+              .put("on_panel", agreement.panel().contains(person));
       Json.put(node, "years", person.years(), DECIMALS);
       Json.put(node, "mean_f", agreement.meanF(person.id()), DECIMALS);
-      Json.put(node, "distance_ms", Figures.milliseconds(agreement.distance(person.id())), DECIMALS);
+      Json.put(
+          node, "distance_ms", Figures.milliseconds(agreement.distance(person.id())), DECIMALS);
       hitRates(node, agreement, agreement.people().ofAnnotator(person.id()));
     }
     ObjectNode detectors = root.putObject("detectors");
     for (Annotator detector : agreement.study().detectors()) {
-      hitRates(detectors.putObject(detector.id()), agreement, agreement.detectors().ofAnnotator(detector.id()));
+      hitRates(
+          detectors.putObject(detector.id()),
+          agreement,
+          agreement.detectors().ofAnnotator(detector.id()));
     }
     agreement.parts().forEach(part -> part(root, part));
     return Json.text(root);
   }
 
   private static void part(ObjectNode root, PartAgreement part) {
-    ObjectNode consensus = root.withObjectProperty("consensus").putObject(part.part()).put("onsets", part.consensus().length);
+    ObjectNode consensus =
+        root.withObjectProperty("consensus")
+            .putObject(part.part())
+            .put("onsets", part.consensus().length);
     part.consensusScore().ifPresent(tally -> Json.put(consensus, "f", tally.f(), DECIMALS));
     ArrayNode curve = root.withObjectProperty("consistent_onsets").putArray(part.part());
     for (ConsistentOnsets step : part.curve()) {
       ObjectNode node = curve.addObject();
       Json.put(node, "tolerance_ms", 1000 * step.window(), DECIMALS);
       Json.put(node, "count", step.count(), DECIMALS);
-      Json.put(node, "timing_difference_ms", Figures.milliseconds(step.timingDifference()), DECIMALS);
+      Json.put(
+          node, "timing_difference_ms", Figures.milliseconds(step.timingDifference()), DECIMALS);
     }
     ObjectNode matrix = root.withObjectProperty("pairwise_f").putObject(part.part());
     for (int a = 0; a < part.people().size(); a++) {

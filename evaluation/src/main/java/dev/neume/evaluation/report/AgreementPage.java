@@ -1,10 +1,10 @@
 package dev.neume.evaluation.report;
 
 import dev.neume.evaluation.agreement.Agreement;
-import java.util.stream.Collectors;
+import dev.neume.evaluation.agreement.PartAgreement;
 import java.util.List;
 import java.util.OptionalDouble;
-import dev.neume.evaluation.agreement.PartAgreement;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Agreement as one HTML file that has no script and loads nothing. */
@@ -51,39 +51,60 @@ public final class AgreementPage {
 
   private String write(String title, Agreement agreement) {
     AgreementTables tables = new AgreementTables(agreement);
-    html.append("<title>").append(title).append("</title>\n</head>\n<body>\n<h1>").append(title).append("</h1>\n");
+    html.append("<title>")
+        .append(title)
+        .append("</title>\n</head>\n<body>\n<h1>")
+        .append(title)
+        .append("</h1>\n");
     html.append("<p>").append(Svg.escaped(tables.scope())).append("</p>\n");
     html.append("<p class=\"verdict\">").append(Svg.escaped(tables.verdict())).append("</p>\n");
     html.append(tables.parts().html());
 
-    section("Pairwise agreement",
-        "Each cell is the F-measure of two annotators at " + tables.tolerance()
+    section(
+        "Pairwise agreement",
+        "Each cell is the F-measure of two annotators at "
+            + tables.tolerance()
             + ". Where experience is known, it rises from the top left to the bottom right. Point at a cell for its value.");
     html.append(HeatMap.legend());
     figures(agreement.parts().stream().map(HeatMap::svg));
 
-    List<PartAgreement> curves = agreement.parts().stream().filter(part -> !part.curve().isEmpty()).toList();
+    List<PartAgreement> curves =
+        agreement.parts().stream().filter(part -> !part.curve().isEmpty()).toList();
     if (!curves.isEmpty()) {
-      section("Consistent onsets",
-          "An onset is consistent if it can be followed through " + tables.panel()
-              + ", each within the tolerance of the one before. Figures are means over " + agreement.settings().orders() + " random orders.");
+      section(
+          "Consistent onsets",
+          "An onset is consistent if it can be followed through "
+              + tables.panel()
+              + ", each within the tolerance of the one before. Figures are means over "
+              + agreement.settings().orders()
+              + " random orders.");
       figures(
           Stream.of(
               CurveChart.svg("Consistent onsets", curves, step -> OptionalDouble.of(step.count())),
-              CurveChart.svg("Mean timing difference (ms)", curves, step -> Figures.milliseconds(step.timingDifference()))));
+              CurveChart.svg(
+                  "Mean timing difference (ms)",
+                  curves,
+                  step -> Figures.milliseconds(step.timingDifference()))));
       tables.consistency().forEach(grid -> html.append(grid.html()));
     }
     if (!tables.hitRates().isEmpty()) {
-      section("Onsets found", "The share of the expert's onsets that were marked within " + tables.tolerance() + ".");
+      section(
+          "Onsets found",
+          "The share of the expert's onsets that were marked within " + tables.tolerance() + ".");
       tables.hitRates().forEach(grid -> html.append(grid.html()));
     }
-    section("Annotators",
+    section(
+        "Annotators",
         "Mean F is an annotator's agreement with all others but the expert. Distance is how far their marks lie from the consistent onsets. Percentages are true-positive rates.");
     return html.append(tables.annotators().html()).append("</body>\n</html>\n").toString();
   }
 
   private void section(String heading, String explanation) {
-    html.append("<h2>").append(heading).append("</h2>\n<p>").append(Svg.escaped(explanation)).append("</p>\n");
+    html.append("<h2>")
+        .append(heading)
+        .append("</h2>\n<p>")
+        .append(Svg.escaped(explanation))
+        .append("</p>\n");
   }
 
   private void figures(Stream<String> drawings) {

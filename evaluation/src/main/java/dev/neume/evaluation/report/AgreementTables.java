@@ -2,15 +2,15 @@ package dev.neume.evaluation.report;
 
 import dev.neume.evaluation.agreement.Agreement;
 import dev.neume.evaluation.agreement.Annotator;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import dev.neume.evaluation.agreement.ConsistentOnsets;
 import dev.neume.evaluation.agreement.HitRates;
-import java.util.List;
 import dev.neume.evaluation.agreement.OnsetType;
-import java.util.OptionalDouble;
 import dev.neume.evaluation.agreement.PartAgreement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The sentences and tables that the terminal and the web page share. */
@@ -26,14 +26,24 @@ public record AgreementTables(Agreement agreement) {
     if (matrices) {
       agreement.parts().forEach(part -> grids.add(matrix(part)));
     }
-    return scope() + "\n" + verdict() + "\n\n" + grids.stream().map(Grid::text).collect(Collectors.joining("\n"));
+    return scope()
+        + "\n"
+        + verdict()
+        + "\n\n"
+        + grids.stream().map(Grid::text).collect(Collectors.joining("\n"));
   }
 
   String scope() {
     List<Annotator> people = agreement.study().people();
     long experts = people.stream().filter(Annotator::isExpert).count();
-    return counted(people.size() - experts, "annotator") + (experts > 0 ? " and an expert, " : ", ")
-        + counted(agreement.parts().size(), "part") + ", tolerance " + tolerance() + ", " + counted(agreement.study().doubleTaps(), "double tap") + " dropped.";
+    return counted(people.size() - experts, "annotator")
+        + (experts > 0 ? " and an expert, " : ", ")
+        + counted(agreement.parts().size(), "part")
+        + ", tolerance "
+        + tolerance()
+        + ", "
+        + counted(agreement.study().doubleTaps(), "double tap")
+        + " dropped.";
   }
 
   String verdict() {
@@ -41,13 +51,24 @@ public record AgreementTables(Agreement agreement) {
     if (best.isEmpty()) {
       return "No one is most consistent: no onset is consistent among " + panel() + ".";
     }
-    return "Most consistent of " + panel() + ": " + best.stream().map(person -> "annotator " + person.id()).collect(Collectors.joining(" and ")) + (best.size() > 1 ? " (tied), at " : ", at ")
-        + Figures.fixed(Figures.milliseconds(agreement.distance(best.get(0).id())), 1) + " ms from the consistent onsets.";
+    return "Most consistent of "
+        + panel()
+        + ": "
+        + best.stream()
+            .map(person -> "annotator " + person.id())
+            .collect(Collectors.joining(" and "))
+        + (best.size() > 1 ? " (tied), at " : ", at ")
+        + Figures.fixed(Figures.milliseconds(agreement.distance(best.get(0).id())), 1)
+        + " ms from the consistent onsets.";
   }
 
   String panel() {
     OptionalDouble years = agreement.settings().minYears();
-    return "the " + counted(agreement.panel().size(), "annotator") + (years.isPresent() ? " with " + Figures.brief(years.getAsDouble()) + " or more years" : "");
+    return "the "
+        + counted(agreement.panel().size(), "annotator")
+        + (years.isPresent()
+            ? " with " + Figures.brief(years.getAsDouble()) + " or more years"
+            : "");
   }
 
   String tolerance() {
@@ -55,27 +76,48 @@ public record AgreementTables(Agreement agreement) {
   }
 
   Grid parts() {
-    Grid grid = new Grid("Parts", "part", Stream.of("mean pairwise F", "consensus onsets", "expert's onsets", "consensus F"));
+    Grid grid =
+        new Grid(
+            "Parts",
+            "part",
+            Stream.of("mean pairwise F", "consensus onsets", "expert's onsets", "consensus F"));
     for (PartAgreement part : agreement.parts()) {
       grid.add(
           part.part(),
           Stream.of(
               Figures.fixed(part.meanF(), 3),
               Integer.toString(part.consensus().length),
-              part.consensusScore().map(tally -> Long.toString(tally.expected())).orElse(Figures.ABSENT),
-              part.consensusScore().map(tally -> Figures.fixed(tally.f(), 3)).orElse(Figures.ABSENT)));
+              part.consensusScore()
+                  .map(tally -> Long.toString(tally.expected()))
+                  .orElse(Figures.ABSENT),
+              part.consensusScore()
+                  .map(tally -> Figures.fixed(tally.f(), 3))
+                  .orElse(Figures.ABSENT)));
     }
     return grid;
   }
 
   List<Grid> consistency() {
-    List<PartAgreement> parts = agreement.parts().stream().filter(part -> !part.curve().isEmpty()).toList();
+    List<PartAgreement> parts =
+        agreement.parts().stream().filter(part -> !part.curve().isEmpty()).toList();
     if (parts.isEmpty()) {
       return List.of();
     }
-    Grid grid = new Grid("Consistent onsets (mean timing difference)", "part", steps(parts.get(0)).map(step -> Figures.brief(1000 * step.window()) + " ms"));
+    Grid grid =
+        new Grid(
+            "Consistent onsets (mean timing difference)",
+            "part",
+            steps(parts.get(0)).map(step -> Figures.brief(1000 * step.window()) + " ms"));
     for (PartAgreement part : parts) {
-      grid.add(part.part(), steps(part).map(step -> Figures.fixed(step.count(), 1) + " (" + Figures.fixed(Figures.milliseconds(step.timingDifference()), 1) + " ms)"));
+      grid.add(
+          part.part(),
+          steps(part)
+              .map(
+                  step ->
+                      Figures.fixed(step.count(), 1)
+                          + " ("
+                          + Figures.fixed(Figures.milliseconds(step.timingDifference()), 1)
+                          + " ms)"));
     }
     return List.of(grid);
   }
@@ -85,22 +127,41 @@ public record AgreementTables(Agreement agreement) {
     if (!agreement.people().rates().isEmpty()) {
       grids.add(hitRates("annotators", agreement.people()));
     }
-    agreement.study().detectors().forEach(detector -> grids.add(hitRates("detector " + detector.id(), agreement.detectors().ofAnnotator(detector.id()))));
+    agreement
+        .study()
+        .detectors()
+        .forEach(
+            detector ->
+                grids.add(
+                    hitRates(
+                        "detector " + detector.id(),
+                        agreement.detectors().ofAnnotator(detector.id()))));
     return grids;
   }
 
   Grid annotators() {
-    Grid grid = new Grid("Annotators, by experience", "annotator", Stream.concat(Stream.of("years", "mean F", "distance (ms)"), rateHeadings()));
+    Grid grid =
+        new Grid(
+            "Annotators, by experience",
+            "annotator",
+            Stream.concat(Stream.of("years", "mean F", "distance (ms)"), rateHeadings()));
     for (Annotator person : agreement.study().people()) {
       Stream<String> figures =
-          Stream.of(years(person), Figures.fixed(agreement.meanF(person.id()), 3), Figures.fixed(Figures.milliseconds(agreement.distance(person.id())), 2));
-      grid.add(person.id() + (person.isExpert() ? " (expert)" : ""), Stream.concat(figures, rateCells(agreement.people().ofAnnotator(person.id()))));
+          Stream.of(
+              years(person),
+              Figures.fixed(agreement.meanF(person.id()), 3),
+              Figures.fixed(Figures.milliseconds(agreement.distance(person.id())), 2));
+      grid.add(
+          person.id() + (person.isExpert() ? " (expert)" : ""),
+          Stream.concat(figures, rateCells(agreement.people().ofAnnotator(person.id()))));
     }
     return grid;
   }
 
   static String years(Annotator person) {
-    return person.years().isPresent() ? Figures.brief(person.years().getAsDouble()) : Figures.ABSENT;
+    return person.years().isPresent()
+        ? Figures.brief(person.years().getAsDouble())
+        : Figures.ABSENT;
   }
 
   private Grid hitRates(String whose, HitRates rates) {
@@ -113,25 +174,37 @@ public record AgreementTables(Agreement agreement) {
   private Stream<String> rateHeadings() {
     return agreement.study().types().isEmpty()
         ? Stream.of("all onsets")
-        : Stream.concat(Arrays.stream(OnsetType.values()).map(OnsetType::description), Stream.of("mean of types", "all onsets"));
+        : Stream.concat(
+            Arrays.stream(OnsetType.values()).map(OnsetType::description),
+            Stream.of("mean of types", "all onsets"));
   }
 
   private Stream<String> rateCells(HitRates rates) {
     return agreement.study().types().isEmpty()
         ? Stream.of(Figures.percent(rates.overall()))
-        : Stream.concat(Arrays.stream(OnsetType.values()).map(rates::ofType), Stream.of(rates.overTypes(), rates.overall())).map(Figures::percent);
+        : Stream.concat(
+                Arrays.stream(OnsetType.values()).map(rates::ofType),
+                Stream.of(rates.overTypes(), rates.overall()))
+            .map(Figures::percent);
   }
 
   private static Grid matrix(PartAgreement part) {
-    Grid grid = new Grid("Pairwise F in " + part.part() + ", by experience", "", part.people().stream().map(Annotator::id));
+    Grid grid =
+        new Grid(
+            "Pairwise F in " + part.part() + ", by experience",
+            "",
+            part.people().stream().map(Annotator::id));
     for (int a = 0; a < part.people().size(); a++) {
-      grid.add(part.people().get(a).id(), Arrays.stream(part.pairwiseF()[a]).mapToObj(f -> Figures.fixed(f, 2)));
+      grid.add(
+          part.people().get(a).id(),
+          Arrays.stream(part.pairwiseF()[a]).mapToObj(f -> Figures.fixed(f, 2)));
     }
     return grid;
   }
 
   private static Stream<ConsistentOnsets> steps(PartAgreement part) {
-    return part.curve().stream().filter(step -> Math.round(1000 * step.window()) % TABLE_STEP_MILLISECONDS == 0);
+    return part.curve().stream()
+        .filter(step -> Math.round(1000 * step.window()) % TABLE_STEP_MILLISECONDS == 0);
   }
 
   private static String counted(long count, String noun) {

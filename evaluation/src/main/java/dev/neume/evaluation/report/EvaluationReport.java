@@ -1,14 +1,13 @@
 package dev.neume.evaluation.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.evaluation.scoring.ClipScorer;
 import dev.neume.evaluation.scoring.Comparison;
 import dev.neume.evaluation.scoring.Evaluation;
-import java.util.List;
 import dev.neume.evaluation.scoring.Score;
+import java.util.List;
 import java.util.stream.Stream;
-
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /** An evaluation as a table and as JSON. */
 public final class EvaluationReport {
@@ -22,7 +21,11 @@ public final class EvaluationReport {
     for (Evaluation.Summary summary : evaluation.summaries()) {
       means.add(
           summary.measure(),
-          Stream.of(Figures.fixed(summary.value(), DECIMALS), Figures.fixed(summary.precision(), DECIMALS), Figures.fixed(summary.recall(), DECIMALS), Integer.toString(summary.clips())));
+          Stream.of(
+              Figures.fixed(summary.value(), DECIMALS),
+              Figures.fixed(summary.precision(), DECIMALS),
+              Figures.fixed(summary.recall(), DECIMALS),
+              Integer.toString(summary.clips())));
     }
     StringBuilder text = new StringBuilder(means.text());
     for (Comparison comparison : Comparison.values()) {
@@ -37,7 +40,9 @@ public final class EvaluationReport {
   /** The standard measures alone, as one flat object. */
   public static String json(Evaluation evaluation) {
     ObjectNode root = Json.object();
-    evaluation.summaries().forEach(summary -> Json.put(root, summary.measure(), summary.value(), DECIMALS));
+    evaluation
+        .summaries()
+        .forEach(summary -> Json.put(root, summary.measure(), summary.value(), DECIMALS));
     root.remove(ClipScorer.CHARACTER_ERROR_RATE);
     return Json.text(root);
   }
@@ -63,7 +68,13 @@ public final class EvaluationReport {
       for (Score score : clip.scores()) {
         ObjectNode node = clips.withObjectProperty(clip.clip()).putObject(score.measure());
         Json.put(node, "value", score.value(), DECIMALS);
-        score.tally().ifPresent(tally -> node.put("hits", tally.hits()).put("missed", tally.missed()).put("false", tally.invented()));
+        score
+            .tally()
+            .ifPresent(
+                tally ->
+                    node.put("hits", tally.hits())
+                        .put("missed", tally.missed())
+                        .put("false", tally.invented()));
       }
     }
     evaluation.failures().forEach(root.putArray("failures")::add);
@@ -72,10 +83,21 @@ public final class EvaluationReport {
 
   private static Grid worstClips(List<Evaluation.ClipScores> worst) {
     Score first = worst.get(0).headline();
-    Grid grid = new Grid("", "worst clips", first.tally().isPresent() ? Stream.of(first.measure(), "hits", "missed", "false") : Stream.of(first.measure()));
+    Grid grid =
+        new Grid(
+            "",
+            "worst clips",
+            first.tally().isPresent()
+                ? Stream.of(first.measure(), "hits", "missed", "false")
+                : Stream.of(first.measure()));
     for (Evaluation.ClipScores clip : worst) {
-      Stream<String> counts = clip.headline().tally().stream().flatMap(tally -> Stream.of(tally.hits(), tally.missed(), tally.invented())).map(String::valueOf);
-      grid.add(clip.clip() + (clip.resultMissing() ? " (no result)" : ""), Stream.concat(Stream.of(Figures.fixed(clip.headline().value(), DECIMALS)), counts));
+      Stream<String> counts =
+          clip.headline().tally().stream()
+              .flatMap(tally -> Stream.of(tally.hits(), tally.missed(), tally.invented()))
+              .map(String::valueOf);
+      grid.add(
+          clip.clip() + (clip.resultMissing() ? " (no result)" : ""),
+          Stream.concat(Stream.of(Figures.fixed(clip.headline().value(), DECIMALS)), counts));
     }
     return grid;
   }

@@ -1,9 +1,8 @@
 package dev.neume.evaluation.report;
 
 import java.math.BigDecimal;
-import java.util.OptionalDouble;
-
 import java.math.RoundingMode;
+import java.util.OptionalDouble;
 
 /** Numbers as reports print them, the same in every locale. */
 final class Figures {

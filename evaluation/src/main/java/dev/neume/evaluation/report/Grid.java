@@ -1,8 +1,8 @@
 package dev.neume.evaluation.report;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A titled table whose first column names its rows, for a terminal or a web page. */
@@ -16,12 +16,17 @@ final class Grid {
   }
 
   void add(String name, Stream<String> cells) {
-    rows.add(Stream.concat(Stream.of(name), cells).map(cell -> cell.replaceAll("\\p{Cc}", " ")).toList());
+    rows.add(
+        Stream.concat(Stream.of(name), cells)
+            .map(cell -> cell.replaceAll("\\p{Cc}", " "))
+            .toList());
   }
 
   String text() {
     int[] widths =
-        IntStream.range(0, rows.get(0).size()).map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0)).toArray();
+        IntStream.range(0, rows.get(0).size())
+            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
+            .toArray();
     StringBuilder text = new StringBuilder(title.isEmpty() ? "" : title + "\n");
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();
@@ -35,12 +40,17 @@ final class Grid {
   }
 
   String html() {
-    StringBuilder html = new StringBuilder("<div class=\"scroll\"><table><caption>" + Svg.escaped(title) + "</caption>\n");
+    StringBuilder html =
+        new StringBuilder(
+            "<div class=\"scroll\"><table><caption>" + Svg.escaped(title) + "</caption>\n");
     for (int r = 0; r < rows.size(); r++) {
       html.append("<tr>");
       for (int column = 0; column < rows.get(r).size(); column++) {
         String cell = Svg.escaped(rows.get(r).get(column));
-        html.append(r == 0 ? "<th scope=\"col\">" + cell + "</th>" : column == 0 ? "<th scope=\"row\">" + cell + "</th>" : "<td>" + cell + "</td>");
+        html.append(
+            r == 0
+                ? "<th scope=\"col\">" + cell + "</th>"
+                : column == 0 ? "<th scope=\"row\">" + cell + "</th>" : "<td>" + cell + "</td>");
       }
       html.append("</tr>\n");
     }

@@ -1,10 +1,10 @@
 package dev.neume.evaluation.report;
 
 import dev.neume.evaluation.agreement.Annotator;
-import java.util.stream.Collectors;
+import dev.neume.evaluation.agreement.PartAgreement;
 import java.util.List;
 import java.util.Locale;
-import dev.neume.evaluation.agreement.PartAgreement;
+import java.util.stream.Collectors;
 
 /** Draws the pairwise F of one part, on a scale that is the same for every part. */
 final class HeatMap {
@@ -15,7 +15,9 @@ final class HeatMap {
   private static final int NARROWEST_CELL_WITH_FIGURE = 34;
 
   /** Evenly spaced colours of the viridis map, which brightens steadily. */
-  private static final int[] SCALE = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+  private static final int[] SCALE = {
+    0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725
+  };
 
   private HeatMap() {}
 
@@ -26,7 +28,12 @@ final class HeatMap {
     double cell = Math.max(NARROWEST_CELL, (double) SIDE / people.size());
     double side = cell * people.size();
     Svg svg = new Svg();
-    svg.text(left, 16, Svg.Anchor.START, Svg.fill(Svg.INK) + " font-size=\"15\" font-weight=\"600\"", part.part());
+    svg.text(
+        left,
+        16,
+        Svg.Anchor.START,
+        Svg.fill(Svg.INK) + " font-size=\"15\" font-weight=\"600\"",
+        part.part());
     svg.label(left + side, 16, Svg.Anchor.END, "mean F " + Figures.fixed(part.meanF(), 3));
     svg.label(left - 6, TOP - 6, Svg.Anchor.END, "id");
     boolean anyYears = people.stream().anyMatch(person -> person.years().isPresent());
@@ -36,18 +43,39 @@ final class HeatMap {
       double middle = (a + 0.5) * cell;
       svg.label(left - 6, TOP + middle + 4, Svg.Anchor.END, shortId(person));
       String id = shortId(person);
-      svg.text(left + middle, TOP - 6, Svg.Anchor.MIDDLE, Svg.fill(Svg.FAINT_INK) + " font-size=\"10\"", cut(id, Math.max(2, (int) (cell / 7))));
-      svg.label(left + side + 6, TOP + middle + 4, Svg.Anchor.START, person.isExpert() ? "expert" : anyYears ? AgreementTables.years(person) : "");
+      svg.text(
+          left + middle,
+          TOP - 6,
+          Svg.Anchor.MIDDLE,
+          Svg.fill(Svg.FAINT_INK) + " font-size=\"10\"",
+          cut(id, Math.max(2, (int) (cell / 7))));
+      svg.label(
+          left + side + 6,
+          TOP + middle + 4,
+          Svg.Anchor.START,
+          person.isExpert() ? "expert" : anyYears ? AgreementTables.years(person) : "");
       for (int b = 0; b < people.size(); b++) {
         double f = part.pairwiseF()[a][b];
         String hint = person.id() + " and " + people.get(b).id() + ": " + Figures.fixed(f, 3);
-        svg.box(left + b * cell, TOP + a * cell, cell - 0.5, cell - 0.5, Svg.fill(a == b ? Svg.RULE : colour(f)), a == b ? "" : hint);
+        svg.box(
+            left + b * cell,
+            TOP + a * cell,
+            cell - 0.5,
+            cell - 0.5,
+            Svg.fill(a == b ? Svg.RULE : colour(f)),
+            a == b ? "" : hint);
         if (a != b && cell >= NARROWEST_CELL_WITH_FIGURE) {
-          svg.text(left + (b + 0.5) * cell, TOP + middle + 4, Svg.Anchor.MIDDLE, Svg.fill(f > 0.55 ? Svg.INK : "#fff"), Figures.fixed(f, 2));
+          svg.text(
+              left + (b + 0.5) * cell,
+              TOP + middle + 4,
+              Svg.Anchor.MIDDLE,
+              Svg.fill(f > 0.55 ? Svg.INK : "#fff"),
+              Figures.fixed(f, 2));
         }
       }
     }
-    return svg.finish(left + side + 48, TOP + side + 8, "Pairwise F between the annotators of " + part.part());
+    return svg.finish(
+        left + side + 48, TOP + side + 8, "Pairwise F between the annotators of " + part.part());
   }
 
   static String legend() {
@@ -68,7 +96,10 @@ final class HeatMap {
   }
 
   private static String cut(String text, int characters) {
-    return text.codePoints().limit(characters).mapToObj(Character::toString).collect(Collectors.joining());
+    return text.codePoints()
+        .limit(characters)
+        .mapToObj(Character::toString)
+        .collect(Collectors.joining());
   }
 
   private static String colour(double fraction) {

@@ -1,14 +1,13 @@
 package dev.neume.evaluation.report;
 
-import java.util.ArrayList;
+import dev.neume.evaluation.measures.Tally;
 import dev.neume.evaluation.scoring.ClipOutcome;
-import java.util.stream.IntStream;
 import dev.neume.music.labels.LabelledNote;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import dev.neume.evaluation.measures.Tally;
-
-import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /** Draws a clip's hits, misses and false notes as SVG, in systems that run down the page. */
 public final class PianoRoll {
@@ -21,7 +20,8 @@ public final class PianoRoll {
   private static final int ONSET_LANE_HEIGHT = 36;
   private static final double NARROWEST_NOTE = 2.5;
   private static final double PIXELS_PER_SECOND = (double) SYSTEM_WIDTH / SYSTEM_SECONDS;
-  private static final List<String> NAMES = List.of("C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B");
+  private static final List<String> NAMES =
+      List.of("C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B");
 
   // Blue against vermilion, and hollow against solid, stay apart for colour-blind readers.
   private static final String HIT = Svg.fill("#b4c4bd");
@@ -41,12 +41,17 @@ public final class PianoRoll {
     List<LabelledNote> all = new ArrayList<>(outcome.missed());
     all.addAll(outcome.invented());
     outcome.hits().forEach(hit -> all.addAll(List.of(hit.label(), hit.result())));
-    DoubleSummaryStatistics pitches = all.stream().mapToDouble(LabelledNote::pitch).summaryStatistics();
+    DoubleSummaryStatistics pitches =
+        all.stream().mapToDouble(LabelledNote::pitch).summaryStatistics();
     // The range starts on a C, so that there is always a key to name.
     lowest = all.isEmpty() ? 0 : (int) Math.round(pitches.getMin()) / 12 * 12;
     highest = all.isEmpty() || !outcome.pitched() ? 0 : (int) Math.round(pitches.getMax()) + 1;
     rowHeight = outcome.pitched() ? KEY_HEIGHT : ONSET_LANE_HEIGHT;
-    double end = all.stream().mapToDouble(note -> Math.max(note.offset() - 1e-6, note.onset())).max().orElse(0);
+    double end =
+        all.stream()
+            .mapToDouble(note -> Math.max(note.offset() - 1e-6, note.onset()))
+            .max()
+            .orElse(0);
     systems = system(end) + 1;
   }
 
@@ -63,12 +68,20 @@ public final class PianoRoll {
     }
     outcome.missed().forEach(note -> note(note, 1, MISSED, "Missed"));
     outcome.invented().forEach(note -> note(note, 2.0 / 3, INVENTED, "False"));
-    return svg.finish(LEFT + SYSTEM_WIDTH + 34, top(systems), "Hits, misses and false notes of " + outcome.clip());
+    return svg.finish(
+        LEFT + SYSTEM_WIDTH + 34,
+        top(systems),
+        "Hits, misses and false notes of " + outcome.clip());
   }
 
   private void heading() {
     Tally tally = outcome.tally();
-    svg.text(LEFT, 30, Svg.Anchor.START, Svg.fill(Svg.INK) + " font-size=\"18\" font-weight=\"600\"", outcome.clip());
+    svg.text(
+        LEFT,
+        30,
+        Svg.Anchor.START,
+        Svg.fill(Svg.INK) + " font-size=\"18\" font-weight=\"600\"",
+        outcome.clip());
     String style = Svg.fill(Svg.INK) + " font-size=\"13\"";
     svg.box(LEFT, 46, 22, 9, HIT, "");
     svg.box(LEFT, 49, 16, 3, HEARD, "");
@@ -77,8 +90,17 @@ public final class PianoRoll {
     svg.text(LEFT + 260, 55, Svg.Anchor.START, style, tally.missed() + " missed");
     svg.box(LEFT + 370, 47.5, 22, 6, INVENTED, "");
     svg.text(LEFT + 400, 55, Svg.Anchor.START, style, tally.invented() + " false");
-    svg.text(LEFT + SYSTEM_WIDTH, 55, Svg.Anchor.END, style,
-        (outcome.pitched() ? "Note F " : "Onset F ") + Figures.fixed(tally.f(), 3) + ", precision " + Figures.fixed(tally.precision(), 3) + ", recall " + Figures.fixed(tally.recall(), 3));
+    svg.text(
+        LEFT + SYSTEM_WIDTH,
+        55,
+        Svg.Anchor.END,
+        style,
+        (outcome.pitched() ? "Note F " : "Onset F ")
+            + Figures.fixed(tally.f(), 3)
+            + ", precision "
+            + Figures.fixed(tally.precision(), 3)
+            + ", recall "
+            + Figures.fixed(tally.recall(), 3));
   }
 
   private void staff(int system) {
@@ -96,23 +118,47 @@ public final class PianoRoll {
       double x = LEFT + second * PIXELS_PER_SECOND;
       int time = system * SYSTEM_SECONDS + second;
       svg.line(x, top(system), x, bottom, Svg.stroke(Svg.RULE, 0.6));
-      svg.label(x, bottom + 14, Svg.Anchor.MIDDLE, String.format(Locale.ROOT, "%d:%02d", time / 60, time % 60));
+      svg.label(
+          x,
+          bottom + 14,
+          Svg.Anchor.MIDDLE,
+          String.format(Locale.ROOT, "%d:%02d", time / 60, time % 60));
     }
-    svg.box(LEFT, top(system), SYSTEM_WIDTH, bottom - top(system), Svg.fill("none") + " " + Svg.stroke(Svg.RULE, 1), "");
+    svg.box(
+        LEFT,
+        top(system),
+        SYSTEM_WIDTH,
+        bottom - top(system),
+        Svg.fill("none") + " " + Svg.stroke(Svg.RULE, 1),
+        "");
   }
 
   /** Draws a note in every system that it reaches, filling {@code share} of its row's height. */
   private void note(LabelledNote note, double share, String style, String verdict) {
     int pitch = (int) Math.round(note.pitch());
     String hint =
-        verdict + ": " + (outcome.pitched() ? name(pitch) + ", " + Figures.fixed(note.onset(), 3) + " to " : "") + Figures.fixed(note.offset(), 3) + " s";
-    for (int system = system(note.onset()); system <= Math.min(systems - 1, system(note.offset())); system++) {
+        verdict
+            + ": "
+            + (outcome.pitched()
+                ? name(pitch) + ", " + Figures.fixed(note.onset(), 3) + " to "
+                : "")
+            + Figures.fixed(note.offset(), 3)
+            + " s";
+    for (int system = system(note.onset());
+        system <= Math.min(systems - 1, system(note.offset()));
+        system++) {
       double from = Math.max(0, note.onset() - system * SYSTEM_SECONDS);
       double to = Math.min(SYSTEM_SECONDS, note.offset() - system * SYSTEM_SECONDS);
       if (to > 0 || system == system(note.onset())) {
         double y = top(system) + (highest - pitch + (1 - share) / 2) * rowHeight;
         // A pixel is left free so that repeated notes stay apart.
-        svg.box(LEFT + from * PIXELS_PER_SECOND, y, Math.max(NARROWEST_NOTE, (to - from) * PIXELS_PER_SECOND - 1), share * rowHeight, style, hint);
+        svg.box(
+            LEFT + from * PIXELS_PER_SECOND,
+            y,
+            Math.max(NARROWEST_NOTE, (to - from) * PIXELS_PER_SECOND - 1),
+            share * rowHeight,
+            style,
+            hint);
       }
     }
   }

@@ -18,21 +18,35 @@ final class Svg {
   private final StringBuilder body = new StringBuilder();
 
   static String escaped(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;").replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]", " ");
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]", " ");
   }
 
   /** A rectangle that shows {@code hint}, if there is one, under the pointer. */
   void box(double x, double y, double width, double height, String style, String hint) {
-    body.append("<rect").append(at("x", x) + at("y", y) + at("width", width) + at("height", height)).append(' ').append(style);
+    body.append("<rect")
+        .append(at("x", x) + at("y", y) + at("width", width) + at("height", height))
+        .append(' ')
+        .append(style);
     body.append(hint.isEmpty() ? "/>\n" : "><title>" + escaped(hint) + "</title></rect>\n");
   }
 
   void line(double x1, double y1, double x2, double y2, String style) {
-    body.append("<line").append(at("x1", x1) + at("y1", y1) + at("x2", x2) + at("y2", y2)).append(' ').append(style).append("/>\n");
+    body.append("<line")
+        .append(at("x1", x1) + at("y1", y1) + at("x2", x2) + at("y2", y2))
+        .append(' ')
+        .append(style)
+        .append("/>\n");
   }
 
   void text(double x, double y, Anchor anchor, String style, String text) {
-    body.append("<text").append(at("x", x) + at("y", y)).append(" text-anchor=\"" + Choices.label(anchor) + "\" ").append(style);
+    body.append("<text")
+        .append(at("x", x) + at("y", y))
+        .append(" text-anchor=\"" + Choices.label(anchor) + "\" ")
+        .append(style);
     body.append('>').append(escaped(text)).append("</text>\n");
   }
 
@@ -50,11 +64,18 @@ final class Svg {
   }
 
   String finish(double width, double height, String description) {
-    return "<svg xmlns=\"http://www.w3.org/2000/svg\"" + at("width", width) + at("height", height)
-        + " viewBox=\"0 0 " + Figures.brief(width) + " " + Figures.brief(height)
-        + "\" role=\"img\" aria-label=\"" + escaped(description)
+    return "<svg xmlns=\"http://www.w3.org/2000/svg\""
+        + at("width", width)
+        + at("height", height)
+        + " viewBox=\"0 0 "
+        + Figures.brief(width)
+        + " "
+        + Figures.brief(height)
+        + "\" role=\"img\" aria-label=\""
+        + escaped(description)
         + "\" font-family=\"system-ui, sans-serif\" font-size=\"11\" style=\"background:#fff\">\n"
-        + body + "</svg>\n";
+        + body
+        + "</svg>\n";
   }
 
   private static String at(String name, double value) {

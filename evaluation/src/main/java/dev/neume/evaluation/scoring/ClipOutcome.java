@@ -1,29 +1,35 @@
 package dev.neume.evaluation.scoring;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.neume.music.BadInputException;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import dev.neume.music.labels.LabelledNote;
-import java.util.List;
 import dev.neume.evaluation.measures.NoteMeasure;
 import dev.neume.evaluation.measures.OnsetMeasure;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.neume.evaluation.measures.Tally;
+import dev.neume.music.BadInputException;
+import dev.neume.music.labels.LabelledNote;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What became of each label and each result of one clip.
  *
  * @param pitched whether these are notes; bare onsets have no length and a pitch of 0
  */
-public record ClipOutcome(String clip, boolean pitched, List<Hit> hits, List<LabelledNote> missed, List<LabelledNote> invented) {
+public record ClipOutcome(
+    String clip,
+    boolean pitched,
+    List<Hit> hits,
+    List<LabelledNote> missed,
+    List<LabelledNote> invented) {
   /** A label and the result that was paired with it. */
   public record Hit(LabelledNote label, LabelledNote result) {}
 
   /** Compares the clip's notes or, if either side lacks them, its onsets. */
-  public static ClipOutcome of(String clip, LabelFolder reference, LabelFolder estimate, ClipScorer scorer) {
+  public static ClipOutcome of(
+      String clip, LabelFolder reference, LabelFolder estimate, ClipScorer scorer) {
     Optional<Path> noteLabels = reference.find(clip, LabelKind.NOTES);
     Optional<Path> noteResults = estimate.find(clip, LabelKind.NOTES);
     Optional<Path> onsetLabels = reference.find(clip, LabelKind.ONSETS);
@@ -31,21 +37,38 @@ public record ClipOutcome(String clip, boolean pitched, List<Hit> hits, List<Lab
       List<LabelledNote> truth = scorer.notesIn(noteLabels);
       List<LabelledNote> guess = scorer.notesIn(noteResults);
       NoteMeasure measure = new NoteMeasure(truth, guess, scorer.window());
-      return sort(clip, true, truth, guess, IntStream.range(0, truth.size()).map(measure::partner).toArray());
+      return sort(
+          clip,
+          true,
+          truth,
+          guess,
+          IntStream.range(0, truth.size()).map(measure::partner).toArray());
     }
     if (onsetLabels.isEmpty()) {
-      throw new BadInputException("the clip '" + clip + "' has no labelled notes or onsets to draw");
+      throw new BadInputException(
+          "the clip '" + clip + "' has no labelled notes or onsets to draw");
     }
     double[] truth = scorer.times(onsetLabels);
     double[] guess = scorer.times(estimate.find(clip, LabelKind.ONSETS));
-    return sort(clip, false, points(truth), points(guess), OnsetMeasure.match(truth, guess, scorer.window()));
+    return sort(
+        clip,
+        false,
+        points(truth),
+        points(guess),
+        OnsetMeasure.match(truth, guess, scorer.window()));
   }
 
   public Tally tally() {
-    return new Tally(hits.size(), hits.size() + (long) missed.size(), hits.size() + (long) invented.size());
+    return new Tally(
+        hits.size(), hits.size() + (long) missed.size(), hits.size() + (long) invented.size());
   }
 
-  private static ClipOutcome sort(String clip, boolean pitched, List<LabelledNote> truth, List<LabelledNote> guess, int[] partners) {
+  private static ClipOutcome sort(
+      String clip,
+      boolean pitched,
+      List<LabelledNote> truth,
+      List<LabelledNote> guess,
+      int[] partners) {
     List<Hit> hits = new ArrayList<>();
     List<LabelledNote> missed = new ArrayList<>();
     BitSet paired = new BitSet();
@@ -57,7 +80,12 @@ public record ClipOutcome(String clip, boolean pitched, List<Hit> hits, List<Lab
         paired.set(partners[i]);
       }
     }
-    return new ClipOutcome(clip, pitched, hits, missed, IntStream.range(0, guess.size()).filter(i -> !paired.get(i)).mapToObj(guess::get).toList());
+    return new ClipOutcome(
+        clip,
+        pitched,
+        hits,
+        missed,
+        IntStream.range(0, guess.size()).filter(i -> !paired.get(i)).mapToObj(guess::get).toList());
   }
 
   private static List<LabelledNote> points(double[] times) {

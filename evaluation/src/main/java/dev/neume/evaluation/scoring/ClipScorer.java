@@ -1,23 +1,23 @@
 package dev.neume.evaluation.scoring;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import dev.neume.evaluation.measures.ErrorRate;
-import java.util.function.Function;
+import dev.neume.evaluation.measures.NoteMeasure;
+import dev.neume.evaluation.measures.OnsetMeasure;
+import dev.neume.evaluation.measures.SegmentMeasure;
+import dev.neume.evaluation.measures.Tally;
 import dev.neume.music.labels.LabelReader;
 import dev.neume.music.labels.LabelledBeat;
 import dev.neume.music.labels.LabelledNote;
 import dev.neume.music.labels.LabelledSegment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.evaluation.measures.NoteMeasure;
-import dev.neume.evaluation.measures.OnsetMeasure;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import dev.neume.evaluation.measures.SegmentMeasure;
-import dev.neume.evaluation.measures.Tally;
 
 /**
  * Scores one label file against one result file. A result that is absent counts as empty.
@@ -37,13 +37,18 @@ public record ClipScorer(LabelReader reader, double window) {
   List<Score> score(Comparison comparison, Path label, Optional<Path> result) {
     return switch (comparison) {
       case ONSETS -> onsets(reader.onsets(label), times(result));
-      case ACCENTS -> List.of(Score.pooled("accent_f", OnsetMeasure.tally(reader.onsets(label), times(result), window)));
+      case ACCENTS ->
+          List.of(
+              Score.pooled(
+                  "accent_f", OnsetMeasure.tally(reader.onsets(label), times(result), window)));
       case BEATS -> beats(reader.beats(label), result.map(reader::beats).orElse(List.of()));
       case NOTES -> notes(new NoteMeasure(reader.notes(label), notesIn(result), window));
-      case SEGMENTS -> segments(reader.segments(label), result.map(reader::segments).orElse(List.of()));
+      case SEGMENTS ->
+          segments(reader.segments(label), result.map(reader::segments).orElse(List.of()));
       case TOKENS -> tokens(reader.words(label), result.map(reader::words).orElse(List.of()));
       case STYLE -> style(String.join(" ", reader.words(label)), notesIn(result));
-      case SIGNATURES -> signatures(reader.labelledSignatures(label), result.map(reader::scoreSignatures));
+      case SIGNATURES ->
+          signatures(reader.labelledSignatures(label), result.map(reader::scoreSignatures));
     };
   }
 
@@ -68,7 +73,9 @@ public record ClipScorer(LabelReader reader, double window) {
                 truth.stream().filter(wanted).mapToDouble(LabelledBeat::time).toArray(),
                 guess.stream().filter(wanted).mapToDouble(LabelledBeat::time).toArray(),
                 BEAT_WINDOW_SECONDS);
-    return List.of(Score.averaged("beat_f", tally.apply(beat -> true)), Score.averaged("downbeat_f", tally.apply(LabelledBeat::downbeat)));
+    return List.of(
+        Score.averaged("beat_f", tally.apply(beat -> true)),
+        Score.averaged("downbeat_f", tally.apply(LabelledBeat::downbeat)));
   }
 
   private static List<Score> notes(NoteMeasure measure) {
@@ -81,8 +88,12 @@ public record ClipScorer(LabelReader reader, double window) {
   }
 
   private List<Score> segments(List<LabelledSegment> truth, List<LabelledSegment> guess) {
-    Tally ornaments = OnsetMeasure.tally(SegmentMeasure.ornaments(truth), SegmentMeasure.ornaments(guess), window);
-    return List.of(Score.of("segment_f", SegmentMeasure.weightedF(truth, guess)), Score.pooled("ornament_f", ornaments));
+    Tally ornaments =
+        OnsetMeasure.tally(
+            SegmentMeasure.ornaments(truth), SegmentMeasure.ornaments(guess), window);
+    return List.of(
+        Score.of("segment_f", SegmentMeasure.weightedF(truth, guess)),
+        Score.pooled("ornament_f", ornaments));
   }
 
   private static List<Score> tokens(List<String> truth, List<String> guess) {
@@ -96,11 +107,16 @@ public record ClipScorer(LabelReader reader, double window) {
   private static List<Score> style(String truth, List<LabelledNote> guess) {
     Map<String, Integer> counts = new LinkedHashMap<>();
     guess.forEach(note -> counts.merge(note.style(), 1, Integer::sum));
-    boolean right = !counts.isEmpty() && Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey().equalsIgnoreCase(truth);
+    boolean right =
+        !counts.isEmpty()
+            && Collections.max(counts.entrySet(), Map.Entry.comparingByValue())
+                .getKey()
+                .equalsIgnoreCase(truth);
     return List.of(Score.of("style_accuracy", right));
   }
 
-  private static List<Score> signatures(LabelReader.Signatures truth, Optional<LabelReader.Signatures> guess) {
+  private static List<Score> signatures(
+      LabelReader.Signatures truth, Optional<LabelReader.Signatures> guess) {
     return List.of(
         Score.of("key_accuracy", guess.isPresent() && guess.get().fifths().equals(truth.fifths())),
         Score.of("metre_accuracy", guess.isPresent() && guess.get().metre().equals(truth.metre())));

@@ -1,8 +1,9 @@
 package dev.neume.evaluation.scoring;
 
-import java.util.ArrayList;
+import dev.neume.evaluation.measures.Tally;
 import dev.neume.music.BadInputException;
-import java.util.stream.Collectors;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,10 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.neume.evaluation.measures.Tally;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Every score of every clip, for each kind of file that both sides hold.
@@ -24,14 +24,19 @@ import dev.neume.evaluation.measures.Tally;
  */
 public record Evaluation(List<ClipScores> clips, List<String> failures, List<String> warnings) {
   /** The scores that one comparison gave one clip. */
-  public record ClipScores(String clip, Comparison comparison, boolean resultMissing, List<Score> scores) {
+  public record ClipScores(
+      String clip, Comparison comparison, boolean resultMissing, List<Score> scores) {
     public Score headline() {
-      return scores.stream().filter(score -> score.measure().equals(comparison.headline())).findFirst().orElseThrow();
+      return scores.stream()
+          .filter(score -> score.measure().equals(comparison.headline()))
+          .findFirst()
+          .orElseThrow();
     }
   }
 
   /** One measure over all the clips that have it. */
-  public record Summary(String measure, double value, OptionalDouble precision, OptionalDouble recall, int clips) {}
+  public record Summary(
+      String measure, double value, OptionalDouble precision, OptionalDouble recall, int clips) {}
 
   public static Evaluation of(LabelFolder reference, LabelFolder estimate, ClipScorer scorer) {
     Set<String> failures = new LinkedHashSet<>();
@@ -61,7 +66,12 @@ public record Evaluation(List<ClipScores> clips, List<String> failures, List<Str
           Optional<Path> label = reference.find(clip, comparison.label);
           if (label.isPresent()) {
             Optional<Path> result = estimate.find(clip, comparison.result);
-            clips.add(new ClipScores(clip, comparison, result.isEmpty(), scorer.score(comparison, label.get(), result)));
+            clips.add(
+                new ClipScores(
+                    clip,
+                    comparison,
+                    result.isEmpty(),
+                    scorer.score(comparison, label.get(), result)));
           }
         } catch (BadInputException e) {
           failures.add(String.valueOf(e.getMessage()));
@@ -69,13 +79,22 @@ public record Evaluation(List<ClipScores> clips, List<String> failures, List<Str
       }
     }
     warn(warnings, clips, ClipScores::resultMissing, "no result, so scored as empty");
-    warn(warnings, clips, scores -> !scores.headline().pooled() && scores.headline().tally().filter(tally -> tally.expected() == 0).isPresent(), "no labels in the reference file, so scored as 0");
+    warn(
+        warnings,
+        clips,
+        scores ->
+            !scores.headline().pooled()
+                && scores.headline().tally().filter(tally -> tally.expected() == 0).isPresent(),
+        "no labels in the reference file, so scored as 0");
     return new Evaluation(clips, List.copyOf(failures), warnings);
   }
 
   public List<Summary> summaries() {
     Map<String, List<Score>> byMeasure =
-        clips.stream().flatMap(clip -> clip.scores().stream()).collect(Collectors.groupingBy(Score::measure, LinkedHashMap::new, Collectors.toList()));
+        clips.stream()
+            .flatMap(clip -> clip.scores().stream())
+            .collect(
+                Collectors.groupingBy(Score::measure, LinkedHashMap::new, Collectors.toList()));
     return byMeasure.values().stream().map(Evaluation::summary).toList();
   }
 
@@ -91,19 +110,27 @@ public record Evaluation(List<ClipScores> clips, List<String> failures, List<Str
   private static Summary summary(List<Score> scores) {
     Score first = scores.get(0);
     List<Tally> each = scores.stream().flatMap(score -> score.tally().stream()).toList();
-    List<Tally> tallies = first.pooled() ? List.of(each.stream().reduce(Tally.NONE, Tally::plus)) : each;
+    List<Tally> tallies =
+        first.pooled() ? List.of(each.stream().reduce(Tally.NONE, Tally::plus)) : each;
     return new Summary(
         first.measure(),
-        first.pooled() ? tallies.get(0).f() : scores.stream().mapToDouble(Score::value).average().orElseThrow(),
+        first.pooled()
+            ? tallies.get(0).f()
+            : scores.stream().mapToDouble(Score::value).average().orElseThrow(),
         tallies.stream().mapToDouble(Tally::precision).average(),
         tallies.stream().mapToDouble(Tally::recall).average(),
         scores.size());
   }
 
-  private static void warn(List<String> warnings, List<ClipScores> clips, Predicate<ClipScores> applies, String what) {
+  private static void warn(
+      List<String> warnings, List<ClipScores> clips, Predicate<ClipScores> applies, String what) {
     List<String> names = clips.stream().filter(applies).map(ClipScores::clip).distinct().toList();
     if (!names.isEmpty()) {
-      warnings.add(what + ": " + names.get(0) + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : ""));
+      warnings.add(
+          what
+              + ": "
+              + names.get(0)
+              + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : ""));
     }
   }
 }

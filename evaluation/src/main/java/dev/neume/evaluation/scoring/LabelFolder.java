@@ -1,29 +1,28 @@
 package dev.neume.evaluation.scoring;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Choices;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import dev.neume.music.labels.LabelReader;
+import dev.neume.music.midi.MidiReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.neume.music.labels.LabelReader;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.midi.MidiReader;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
-
-import java.text.Normalizer;
-import java.util.SortedSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The label files under a folder, by clip: a path without its ending. A file whose name does not
@@ -78,17 +77,29 @@ public final class LabelFolder {
 
   /** Throws {@link BadInputException} if a file cannot be judged, or two have an equal claim. */
   public Optional<Path> find(String clip, LabelKind kind) {
-    List<Offer> offers = offers(clip).stream().filter(offer -> offer.kind() == kind).sorted(Comparator.comparingInt(Offer::rank)).toList();
+    List<Offer> offers =
+        offers(clip).stream()
+            .filter(offer -> offer.kind() == kind)
+            .sorted(Comparator.comparingInt(Offer::rank))
+            .toList();
     if (offers.size() > 1 && offers.get(0).rank() == offers.get(1).rank()) {
       throw new BadInputException(
-          offers.get(0).file() + ": " + offers.get(1).file().getFileName() + " also holds this clip's " + Choices.label(kind) + "; keep one");
+          offers.get(0).file()
+              + ": "
+              + offers.get(1).file().getFileName()
+              + " also holds this clip's "
+              + Choices.label(kind)
+              + "; keep one");
     }
     return offers.stream().findFirst().map(Offer::file);
   }
 
   /** The kinds that file names declare, in any clip. */
   Set<LabelKind> namedKinds() {
-    return named.values().stream().flatMap(List::stream).map(Offer::kind).collect(Collectors.toSet());
+    return named.values().stream()
+        .flatMap(List::stream)
+        .map(Offer::kind)
+        .collect(Collectors.toSet());
   }
 
   Set<LabelKind> kinds(String clip) {
@@ -140,18 +151,26 @@ public final class LabelFolder {
       for (int i = 0; i < endings.size(); i++) {
         Optional<String> clip = stem(name, endings.get(i)).map(clipOfStem);
         if (clip.isPresent()) {
-          named.computeIfAbsent(clip.get(), unused -> new ArrayList<>()).add(new Offer(kind, file, Math.min(i, 1)));
+          named
+              .computeIfAbsent(clip.get(), unused -> new ArrayList<>())
+              .add(new Offer(kind, file, Math.min(i, 1)));
           return true;
         }
       }
     }
-    Optional<String> clip = LabelReader.ENDINGS.stream().flatMap(ending -> stem(name, "." + ending).stream()).findFirst().map(clipOfStem);
+    Optional<String> clip =
+        LabelReader.ENDINGS.stream()
+            .flatMap(ending -> stem(name, "." + ending).stream())
+            .findFirst()
+            .map(clipOfStem);
     clip.ifPresent(key -> unnamed.computeIfAbsent(key, unused -> new ArrayList<>()).add(file));
     return clip.isPresent();
   }
 
   private static Optional<String> stem(String name, String ending) {
     int length = name.length() - ending.length();
-    return length > 0 && name.regionMatches(true, length, ending, 0, ending.length()) ? Optional.of(name.substring(0, length)) : Optional.empty();
+    return length > 0 && name.regionMatches(true, length, ending, 0, ending.length())
+        ? Optional.of(name.substring(0, length))
+        : Optional.empty();
   }
 }

@@ -29,6 +29,10 @@ public enum LabelKind {
       return List.of(ending);
     }
     String word = "." + Choices.label(this);
-    return Stream.concat(Stream.of(ending, word), LabelReader.ENDINGS.stream().map(format -> word + "." + format)).distinct().toList();
+    return Stream.concat(
+            Stream.of(ending, word),
+            LabelReader.ENDINGS.stream().map(format -> word + "." + format))
+        .distinct()
+        .toList();
   }
 }

@@ -1,7 +1,7 @@
 package dev.neume.evaluation.scoring;
 
-import java.util.Optional;
 import dev.neume.evaluation.measures.Tally;
+import java.util.Optional;
 
 /**
  * One measure of one clip.

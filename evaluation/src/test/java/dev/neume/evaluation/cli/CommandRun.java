@@ -1,16 +1,17 @@
 package dev.neume.evaluation.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import dev.neume.music.BadInputException;
-import picocli.CommandLine;
-import java.nio.file.Files;
-import java.io.IOException;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
+import dev.neume.music.BadInputException;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import picocli.CommandLine;
 
 /** One run of a command, with bad input handled as the main command handles it. */
 record CommandRun(int status, String out, String err) {

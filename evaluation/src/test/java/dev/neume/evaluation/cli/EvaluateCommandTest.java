@@ -1,17 +1,17 @@
 package dev.neume.evaluation.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class EvaluateCommandTest {
   @TempDir Path folder;
@@ -27,16 +27,25 @@ class EvaluateCommandTest {
     write("results/b.accents", "0.9\n");
     write("labels/a.beats", "0.5\t1\n1.0\t2\n1.5\t1\n2.0\t2\n");
     write("results/a.beats", "0.56\t1\n1.0\t2\n1.5\t3\n2.1\t1\n");
-    write("labels/a.notes.csv", "onset,offset,pitch,velocity\n0.1,0.5,60,40\n0.5,1.5,64,70\n1.0,1.2,67,90\n2.0,2.5,72,55\n");
-    write("results/a.notes.csv", "onset,offset,pitch,velocity,style\n0.15,0.52,60,50,pick\n0.5,1.0,64,60,slap\n1.02,1.25,67,100,slap\n2.0,2.5,60,55,finger\n3,3.5,50,9,muted\n");
-    write("labels/a.segments.csv", "onset,offset,type\n0,0.5,note\n0.5,0.55,cut\n0.55,1,long-roll-note\n1,1.2,breath\n");
-    write("results/a.segments.csv", "onset,offset,type\n0,0.52,note\n0.52,0.56,strike\n0.56,0.9,note\n0.9,0.95,cut\n");
+    write(
+        "labels/a.notes.csv",
+        "onset,offset,pitch,velocity\n0.1,0.5,60,40\n0.5,1.5,64,70\n1.0,1.2,67,90\n2.0,2.5,72,55\n");
+    write(
+        "results/a.notes.csv",
+        "onset,offset,pitch,velocity,style\n0.15,0.52,60,50,pick\n0.5,1.0,64,60,slap\n1.02,1.25,67,100,slap\n2.0,2.5,60,55,finger\n3,3.5,50,9,muted\n");
+    write(
+        "labels/a.segments.csv",
+        "onset,offset,type\n0,0.5,note\n0.5,0.55,cut\n0.55,1,long-roll-note\n1,1.2,breath\n");
+    write(
+        "results/a.segments.csv",
+        "onset,offset,type\n0,0.52,note\n0.52,0.56,strike\n0.56,0.9,note\n0.9,0.95,cut\n");
     write("labels/a.tokens", "{ g16 g,4 r8 ais,2 }");
     write("results/a.tokens", "{ g16 g4 r8 }");
     write("labels/a.style", "slap\n");
     write("labels/a.meta.json", "{\"key_fifths\":-1,\"time_signature\":\"3/4\"}");
     write("results/a.musicxml", "<fifths>-1</fifths><beats>6</beats><beat-type>8</beat-type>");
-    String expected = """
+    String expected =
+        """
         {"onset_f": 0.333,
                  "onset_f_25ms": 0.222,
                  "beat_f": 0.75,
@@ -59,7 +68,8 @@ class EvaluateCommandTest {
     assertThat(details.at("/measures/note_f/precision").asDouble()).isEqualTo(0.6);
     assertThat(details.at("/measures/note_f/recall").asDouble()).isEqualTo(0.75);
     assertThat(details.at("/worst/onset_f")).extracting(JsonNode::asText).containsExactly("b", "a");
-    assertThat(evaluate().out()).containsPattern("b \\(no result\\) +0.000 +0 +1 +0\na +0.667 +3 +1 +2");
+    assertThat(evaluate().out())
+        .containsPattern("b \\(no result\\) +0.000 +0 +1 +0\na +0.667 +3 +1 +2");
   }
 
   @Test
@@ -71,7 +81,14 @@ class EvaluateCommandTest {
     assertThat(run.status()).isZero();
     assertThat(run.json().path("onset_f").asDouble()).isEqualTo(1);
     assertThat(run.err()).contains("skipped", "README.txt");
-    assertThat(CommandRun.of(new EvaluateCommand(), folder.resolve("labels/day 1/take.TXT"), folder.resolve("results/day 1/take.csv"), "--json").out()).isEqualTo(run.out());
+    assertThat(
+            CommandRun.of(
+                    new EvaluateCommand(),
+                    folder.resolve("labels/day 1/take.TXT"),
+                    folder.resolve("results/day 1/take.csv"),
+                    "--json")
+                .out())
+        .isEqualTo(run.out());
   }
 
   @Test
@@ -92,8 +109,15 @@ class EvaluateCommandTest {
     write("results/R&B.notes.csv", "onset,offset,pitch\n0,1,60\n2,3,73\n");
     Path svg = folder.resolve("rolls/worst.svg");
     assertThat(evaluate("--svg", svg).status()).isZero();
-    String text = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile()).getDocumentElement().getTextContent();
-    assertThat(text).contains("R&B", "Hit: C4", "False: C♯5, 2.000 to 3.000 s").containsPattern("(?s)Missed: D4.*Missed: D4");
+    String text =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(svg.toFile())
+            .getDocumentElement()
+            .getTextContent();
+    assertThat(text)
+        .contains("R&B", "Hit: C4", "False: C♯5, 2.000 to 3.000 s")
+        .containsPattern("(?s)Missed: D4.*Missed: D4");
   }
 
   @Test
@@ -107,7 +131,12 @@ class EvaluateCommandTest {
   }
 
   private CommandRun evaluate(Object... options) {
-    return CommandRun.of(new EvaluateCommand(), Stream.concat(Stream.of(folder.resolve("labels"), folder.resolve("results")), Arrays.stream(options)).toArray());
+    return CommandRun.of(
+        new EvaluateCommand(),
+        Stream.concat(
+                Stream.of(folder.resolve("labels"), folder.resolve("results")),
+                Arrays.stream(options))
+            .toArray());
   }
 
   private void write(String name, String text) throws IOException {

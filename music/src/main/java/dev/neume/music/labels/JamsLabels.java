@@ -1,17 +1,16 @@
 package dev.neume.music.labels;
 
-import java.util.ArrayList;
-import dev.neume.music.BadInputException;
-import java.util.EnumSet;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.neume.music.BadInputException;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.util.Set;
-
-import com.fasterxml.jackson.core.JsonProcessingException;
 
 /** The annotations of a JAMS file (Humphrey and colleagues, 2014), by namespace. */
 record JamsLabels(JsonNode root) implements LabelSource {
@@ -25,7 +24,8 @@ record JamsLabels(JsonNode root) implements LabelSource {
   static JamsLabels parse(String text) {
     JsonNode root = json(text);
     if (!root.path("annotations").isArray()) {
-      throw new BadInputException("the file is JSON but not JAMS, as it has no list of annotations");
+      throw new BadInputException(
+          "the file is JSON but not JAMS, as it has no list of annotations");
     }
     return new JamsLabels(root);
   }
@@ -33,17 +33,28 @@ record JamsLabels(JsonNode root) implements LabelSource {
   static JsonNode json(String text) {
     try {
       // Python writes NaN for a confidence that it does not know.
-      return JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build().readTree(text);
+      return JsonMapper.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .build()
+          .readTree(text);
     } catch (JsonProcessingException e) {
       String line = e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr() + ": ";
-      throw new BadInputException(line + "the JSON is broken: " + e.getOriginalMessage().replaceFirst("(?s)[:\n].*", ""), e);
+      throw new BadInputException(
+          line + "the JSON is broken: " + e.getOriginalMessage().replaceFirst("(?s)[:\n].*", ""),
+          e);
     }
   }
 
   @Override
   public Set<LabelReader.Content> contents() {
     Set<LabelReader.Content> contents = EnumSet.noneOf(LabelReader.Content.class);
-    Map.of(LabelReader.Content.ONSETS, ONSETS, LabelReader.Content.NOTES, NOTES, LabelReader.Content.BEATS, BEATS)
+    Map.of(
+            LabelReader.Content.ONSETS,
+            ONSETS,
+            LabelReader.Content.NOTES,
+            NOTES,
+            LabelReader.Content.BEATS,
+            BEATS)
         .forEach(
             (content, namespaces) -> {
               if (!annotations(namespaces).isEmpty()) {
@@ -77,14 +88,22 @@ record JamsLabels(JsonNode root) implements LabelSource {
   @Override
   public List<LabelledBeat> beats() {
     return observations(BEATS).stream()
-        .map(seen -> LabelledBeat.of(seen.time(), (seen.value().isObject() ? seen.value().path("position") : seen.value()).asText()))
+        .map(
+            seen ->
+                LabelledBeat.of(
+                    seen.time(),
+                    (seen.value().isObject() ? seen.value().path("position") : seen.value())
+                        .asText()))
         .toList();
   }
 
   @Override
   public List<LabelledSegment> segments() {
     return observations(SEGMENTS).stream()
-        .map(seen -> new LabelledSegment(seen.time(), seen.end(), seen.value().asText().toLowerCase(Locale.ROOT)))
+        .map(
+            seen ->
+                new LabelledSegment(
+                    seen.time(), seen.end(), seen.value().asText().toLowerCase(Locale.ROOT)))
         .toList();
   }
 
@@ -92,7 +111,10 @@ record JamsLabels(JsonNode root) implements LabelSource {
   private List<JsonNode> annotations(List<String> namespaces) {
     for (String namespace : namespaces) {
       List<JsonNode> found =
-          root.path("annotations").valueStream().filter(node -> node.path("namespace").asText().strip().equalsIgnoreCase(namespace)).toList();
+          root.path("annotations")
+              .valueStream()
+              .filter(node -> node.path("namespace").asText().strip().equalsIgnoreCase(namespace))
+              .toList();
       if (!found.isEmpty()) {
         return found;
       }
@@ -103,12 +125,20 @@ record JamsLabels(JsonNode root) implements LabelSource {
   private List<Observation> observations(List<String> namespaces) {
     List<JsonNode> annotations = annotations(namespaces);
     if (annotations.isEmpty()) {
-      throw new BadInputException("the JAMS file has no annotation in the namespace " + String.join(" or ", namespaces));
+      throw new BadInputException(
+          "the JAMS file has no annotation in the namespace " + String.join(" or ", namespaces));
     }
-    String namespace = annotations.get(0).path("namespace").asText().strip().toLowerCase(Locale.ROOT);
+    String namespace =
+        annotations.get(0).path("namespace").asText().strip().toLowerCase(Locale.ROOT);
     // One annotator's strings or voices add up to a whole. Rival versions do not.
-    if (distinct(annotations, "annotator") > 1 || distinct(annotations, "data_source") < annotations.size()) {
-      throw new BadInputException("the JAMS file has " + annotations.size() + " rival annotations in the namespace " + namespace + "; keep one in each file");
+    if (distinct(annotations, "annotator") > 1
+        || distinct(annotations, "data_source") < annotations.size()) {
+      throw new BadInputException(
+          "the JAMS file has "
+              + annotations.size()
+              + " rival annotations in the namespace "
+              + namespace
+              + "; keep one in each file");
     }
     List<Observation> observations = new ArrayList<>();
     for (JsonNode annotation : annotations) {
@@ -121,9 +151,15 @@ record JamsLabels(JsonNode root) implements LabelSource {
         JsonNode length = field(data, i, "duration");
         double duration = length.isMissingNode() || length.isNull() ? 0 : number(length);
         if (!(Math.abs(time) + duration <= Numbers.MAX_SECONDS && duration >= 0)) {
-          throw new BadInputException("observation " + (i + 1) + " in the namespace " + namespace + " has no valid time and duration");
+          throw new BadInputException(
+              "observation "
+                  + (i + 1)
+                  + " in the namespace "
+                  + namespace
+                  + " has no valid time and duration");
         }
-        observations.add(new Observation(namespace, time, Numbers.sum(time, duration), field(data, i, "value")));
+        observations.add(
+            new Observation(namespace, time, Numbers.sum(time, duration), field(data, i, "value")));
       }
     }
     return observations;
@@ -135,10 +171,15 @@ record JamsLabels(JsonNode root) implements LabelSource {
   }
 
   private static double number(JsonNode node) {
-    return node.isNumber() ? node.asDouble() : Numbers.parse(node.asText().strip()).orElse(Double.NaN);
+    return node.isNumber()
+        ? node.asDouble()
+        : Numbers.parse(node.asText().strip()).orElse(Double.NaN);
   }
 
   private static long distinct(List<JsonNode> annotations, String field) {
-    return annotations.stream().map(node -> node.path("annotation_metadata").path(field)).distinct().count();
+    return annotations.stream()
+        .map(node -> node.path("annotation_metadata").path(field))
+        .distinct()
+        .count();
   }
 }

@@ -1,26 +1,26 @@
 package dev.neume.music.labels;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
-import dev.neume.music.BadInputException;
-import java.util.Comparator;
-import java.util.function.Function;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import dev.neume.music.midi.MidiReader;
-import java.util.OptionalDouble;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.function.Supplier;
-import dev.neume.music.text.TextFile;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.neume.music.BadInputException;
+import dev.neume.music.midi.MidiReader;
+import dev.neume.music.text.TextFile;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads label files, telling their format from their content, and gives labels in order of time.
@@ -28,7 +28,8 @@ import java.util.regex.MatchResult;
  */
 public final class LabelReader {
   /** The endings, without their dot, under which tools save labels of any kind. */
-  public static final List<String> ENDINGS = List.of("txt", "csv", "tsv", "lab", "svl", "jams", "mid", "midi");
+  public static final List<String> ENDINGS =
+      List.of("txt", "csv", "tsv", "lab", "svl", "jams", "mid", "midi");
 
   private static final Pattern WORD = Pattern.compile("[^\\s\\h{}]+");
 
@@ -77,7 +78,9 @@ public final class LabelReader {
 
   /** The words of a tokens or style file, without LilyPond's braces. */
   public List<String> words(Path file) {
-    return naming(file, () -> WORD.matcher(TextFile.read(file, legacy)).results().map(MatchResult::group).toList());
+    return naming(
+        file,
+        () -> WORD.matcher(TextFile.read(file, legacy)).results().map(MatchResult::group).toList());
   }
 
   /** Reads {@code key_fifths} and {@code time_signature} from a JSON object. */
@@ -89,7 +92,8 @@ public final class LabelReader {
           OptionalDouble fifths = Numbers.parse(meta.path("key_fifths").asText().strip());
           String metre = meta.path("time_signature").asText().replaceAll("[\\s\\h]", "");
           if (fifths.isEmpty() || !metre.matches("[0-9+]+/[0-9]+")) {
-            throw new BadInputException("the file needs key_fifths, such as -2, and time_signature, such as \"3/4\"");
+            throw new BadInputException(
+                "the file needs key_fifths, such as -2, and time_signature, such as \"3/4\"");
           }
           return new Signatures(Long.toString(Math.round(fifths.getAsDouble())), metre);
         });
@@ -99,7 +103,8 @@ public final class LabelReader {
   public Signatures scoreSignatures(Path file) {
     // The elements wanted are ASCII, so the code page that the file declares does not matter.
     String xml = naming(file, () -> TextFile.read(file, StandardCharsets.ISO_8859_1));
-    return new Signatures(first(xml, "fifths"), first(xml, "beats") + "/" + first(xml, "beat-type"));
+    return new Signatures(
+        first(xml, "fifths"), first(xml, "beats") + "/" + first(xml, "beat-type"));
   }
 
   public List<TypedOnset> types(Path file) {
@@ -113,10 +118,12 @@ public final class LabelReader {
 
   /** One spelling of an annotator's name: spreadsheets turn {@code 07} into 7 or 7.0. */
   public static String annotatorId(String name) {
-    return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).replaceFirst("^0*([0-9]+)([.,]0+)?$", "$1");
+    return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
+        .replaceFirst("^0*([0-9]+)([.,]0+)?$", "$1");
   }
 
-  private <T> List<T> sorted(Path file, Function<LabelSource, List<T>> labels, Comparator<T> order) {
+  private <T> List<T> sorted(
+      Path file, Function<LabelSource, List<T>> labels, Comparator<T> order) {
     return naming(file, () -> labels.apply(source(file)).stream().sorted(order).toList());
   }
 

@@ -9,9 +9,12 @@ import java.util.OptionalDouble;
  * @param pitch a MIDI number, which may lie between semitones
  * @param style how it was played, in lower case, or empty
  */
-public record LabelledNote(double onset, double offset, double pitch, OptionalDouble velocity, String style) {
+public record LabelledNote(
+    double onset, double offset, double pitch, OptionalDouble velocity, String style) {
   static final Comparator<LabelledNote> BY_ONSET =
-      Comparator.comparingDouble(LabelledNote::onset).thenComparingDouble(LabelledNote::pitch).thenComparingDouble(LabelledNote::offset);
+      Comparator.comparingDouble(LabelledNote::onset)
+          .thenComparingDouble(LabelledNote::pitch)
+          .thenComparingDouble(LabelledNote::offset);
 
   public LabelledNote(double onset, double offset, double pitch) {
     this(onset, offset, pitch, OptionalDouble.empty(), "");

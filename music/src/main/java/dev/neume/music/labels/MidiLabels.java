@@ -1,20 +1,19 @@
 package dev.neume.music.labels;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
+import dev.neume.music.Note;
+import dev.neume.music.NoteJoiner;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import dev.neume.music.midi.MidiTake;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.midi.MidiTake;
-import dev.neume.music.Note;
-import dev.neume.music.NoteJoiner;
-import java.util.OptionalDouble;
-import dev.neume.music.SampleClock;
-import java.util.Set;
-import dev.neume.music.Span;
-import java.util.TreeMap;
-
 import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** The notes of a MIDI file as they sound: one that the pedal holds ends when the pedal rises. */
 record MidiLabels(MidiTake take) implements LabelSource {
@@ -31,7 +30,8 @@ record MidiLabels(MidiTake take) implements LabelSource {
   @Override
   public List<LabelledNote> notes() {
     NavigableMap<Long, Span> pedals = new TreeMap<>();
-    NoteJoiner.pedals(take.events(), take.sampleCount()).forEach(span -> pedals.put(span.start(), span));
+    NoteJoiner.pedals(take.events(), take.sampleCount())
+        .forEach(span -> pedals.put(span.start(), span));
     List<Note> played = NoteJoiner.notes(take.events(), take.sampleCount());
     Map<Integer, Long> nextStrike = new HashMap<>();
     List<LabelledNote> notes = new ArrayList<>();
@@ -41,7 +41,13 @@ record MidiLabels(MidiTake take) implements LabelSource {
       long held = pedal == null ? note.offset() : Math.max(note.offset(), pedal.getValue().end());
       long end = Math.min(held, nextStrike.getOrDefault(note.pitch(), held));
       nextStrike.put(note.pitch(), note.onset());
-      notes.add(new LabelledNote(SampleClock.seconds(note.onset()), SampleClock.seconds(end), note.pitch(), OptionalDouble.of(note.velocity()), ""));
+      notes.add(
+          new LabelledNote(
+              SampleClock.seconds(note.onset()),
+              SampleClock.seconds(end),
+              note.pitch(),
+              OptionalDouble.of(note.velocity()),
+              ""));
     }
     return notes;
   }

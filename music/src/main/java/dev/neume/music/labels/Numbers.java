@@ -1,22 +1,24 @@
 package dev.neume.music.labels;
 
 import dev.neume.music.BadInputException;
+import dev.neume.music.text.Row;
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.regex.Matcher;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.neume.music.text.Row;
 
 /** Numbers as they are typed in any locale. */
 final class Numbers {
   /** Far longer than any recording; a larger time is in another unit. */
   static final double MAX_SECONDS = 100 * 3600;
 
-  private static final Pattern PLAIN = Pattern.compile("[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?");
+  private static final Pattern PLAIN =
+      Pattern.compile("[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?");
   private static final Pattern GROUPED =
       Pattern.compile("[0-9]{1,3}((,[0-9]{3})+\\.|(\\.[0-9]{3})+,|([\\h'’][0-9]{3})+[.,]?)[0-9]*");
-  private static final Pattern CLOCK = Pattern.compile("(?:([0-9]{1,3}):)?([0-9]{1,3}):([0-5][0-9](?:[.,][0-9]+)?)");
+  private static final Pattern CLOCK =
+      Pattern.compile("(?:([0-9]{1,3}):)?([0-9]{1,3}):([0-5][0-9](?:[.,][0-9]+)?)");
   private static final Pattern SECONDS = Pattern.compile("(.*[0-9])\\h?(s|sec|secs|seconds)");
 
   private Numbers() {}
@@ -44,7 +46,8 @@ final class Numbers {
     if (clock.matches()) {
       long hours = clock.group(1) == null ? 0 : Long.parseLong(clock.group(1));
       BigDecimal whole = BigDecimal.valueOf(hours * 3600 + Long.parseLong(clock.group(2)) * 60);
-      return OptionalDouble.of(new BigDecimal(clock.group(3).replace(',', '.')).add(whole).doubleValue());
+      return OptionalDouble.of(
+          new BigDecimal(clock.group(3).replace(',', '.')).add(whole).doubleValue());
     }
     Matcher unit = SECONDS.matcher(cell);
     return unit.matches() ? parse(unit.group(1)) : OptionalDouble.empty();
@@ -56,7 +59,8 @@ final class Numbers {
 
   static BadInputException notA(Row row, int column, String what) {
     String cell = row.cell(column);
-    return row.problem(cell.isEmpty() ? "the row lacks " + what : Row.quoted(cell) + " is not " + what);
+    return row.problem(
+        cell.isEmpty() ? "the row lacks " + what : Row.quoted(cell) + " is not " + what);
   }
 
   /** Adds as the file's decimals do, so that an onset and a duration give the written offset. */

@@ -1,8 +1,8 @@
 package dev.neume.music.labels;
 
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The ways in which label files give a pitch. */

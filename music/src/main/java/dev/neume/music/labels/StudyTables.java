@@ -1,33 +1,43 @@
 package dev.neume.music.labels;
 
-import java.util.Arrays;
 import dev.neume.music.BadInputException;
-import java.util.stream.Collectors;
+import dev.neume.music.text.Row;
+import dev.neume.music.text.Table;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.neume.music.text.Row;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.neume.music.text.Table;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The tables that go with a study of annotators: their experience, and each onset's type. */
 final class StudyTables {
-  private static final String[] ANNOTATOR = {"annotator", "annotator id", "participant", "participant id", "id", "name"};
-  private static final String[] YEARS = {"years", "years of experience", "years experience", "experience years", "experience"};
-  private static final Set<String> UNKNOWN = Set.of("", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown");
+  private static final String[] ANNOTATOR = {
+    "annotator", "annotator id", "participant", "participant id", "id", "name"
+  };
+  private static final String[] YEARS = {
+    "years", "years of experience", "years experience", "experience years", "experience"
+  };
+  private static final Set<String> UNKNOWN =
+      Set.of("", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown");
   private static final int MAX_YEARS = 120;
 
   private StudyTables() {}
 
   static Map<String, Double> experience(String text) {
-    Table table = Table.parse(text, Stream.of(ANNOTATOR, YEARS).flatMap(Arrays::stream).collect(Collectors.toSet()));
+    Table table =
+        Table.parse(
+            text, Stream.of(ANNOTATOR, YEARS).flatMap(Arrays::stream).collect(Collectors.toSet()));
     int who = table.header().isPresent() ? table.column(ANNOTATOR) : 0;
     int howLong = table.header().isPresent() ? table.column(YEARS) : 1;
     if (who < 0 || howLong < 0) {
-      throw table.header().orElseThrow().problem("the header needs the columns annotator and years");
+      throw table
+          .header()
+          .orElseThrow()
+          .problem("the header needs the columns annotator and years");
     }
     Map<String, Double> experience = new TreeMap<>();
     for (Row row : table.rows()) {
@@ -48,7 +58,8 @@ final class StudyTables {
       }
       Double earlier = experience.put(LabelReader.annotatorId(row.cell(who)), years);
       if (earlier != null && earlier != years) {
-        throw row.problem("annotator " + Row.quoted(row.cell(who)) + " is listed again with other years");
+        throw row.problem(
+            "annotator " + Row.quoted(row.cell(who)) + " is listed again with other years");
       }
     }
     return experience;
@@ -69,8 +80,18 @@ final class StudyTables {
             row ->
                 new TypedOnset(
                     table.time(row),
-                    either(row, open, "1([.,]0+)?|true|yes|y|open", "0([.,]0+)?|false|no|n|stopped", "1 or 0 for an open string"),
-                    either(row, type, "b|bow( start)?", "f|finger( change)?", "a type, B (bow) or F (finger)")))
+                    either(
+                        row,
+                        open,
+                        "1([.,]0+)?|true|yes|y|open",
+                        "0([.,]0+)?|false|no|n|stopped",
+                        "1 or 0 for an open string"),
+                    either(
+                        row,
+                        type,
+                        "b|bow( start)?",
+                        "f|finger( change)?",
+                        "a type, B (bow) or F (finger)")))
         .sorted(Comparator.comparingDouble(TypedOnset::time))
         .toList();
   }

@@ -1,14 +1,13 @@
 package dev.neume.music.labels;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
+import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
-
-import java.io.StringReader;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -16,7 +15,8 @@ import javax.xml.stream.XMLStreamReader;
 
 /** One layer exported from Sonic Visualiser as XML, whose times count samples. */
 record SvlLabels(boolean noteLayer, boolean hertz, List<Point> points) implements LabelSource {
-  record Point(int line, double time, double end, double value, OptionalDouble level, String label) {}
+  record Point(
+      int line, double time, double end, double value, OptionalDouble level, String label) {}
 
   static SvlLabels parse(String text) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -48,13 +48,22 @@ record SvlLabels(boolean noteLayer, boolean hertz, List<Point> points) implement
         double frame = number(xml, "frame").orElse(Double.NaN);
         double end = (frame + number(xml, "duration").orElse(0)) / rate;
         if (!(rate > 0 && end >= frame / rate && end <= Numbers.MAX_SECONDS)) {
-          throw new BadInputException("line " + line + ": the point has no valid frame, duration or sample rate");
+          throw new BadInputException(
+              "line " + line + ": the point has no valid frame, duration or sample rate");
         }
-        points.add(new Point(line, frame / rate, end, number(xml, "value").orElse(Double.NaN), number(xml, "level"), attribute(xml, "label")));
+        points.add(
+            new Point(
+                line,
+                frame / rate,
+                end,
+                number(xml, "value").orElse(Double.NaN),
+                number(xml, "level"),
+                attribute(xml, "label")));
       }
     }
     if (layers != 1) {
-      throw new BadInputException("the XML holds " + layers + " Sonic Visualiser layers; export one annotation layer");
+      throw new BadInputException(
+          "the XML holds " + layers + " Sonic Visualiser layers; export one annotation layer");
     }
     return new SvlLabels(notes, hertz, points);
   }
@@ -66,7 +75,9 @@ record SvlLabels(boolean noteLayer, boolean hertz, List<Point> points) implement
 
   @Override
   public double[] onsets() {
-    return noteLayer ? LabelSource.onsetsOf(notes()) : points.stream().mapToDouble(Point::time).toArray();
+    return noteLayer
+        ? LabelSource.onsetsOf(notes())
+        : points.stream().mapToDouble(Point::time).toArray();
   }
 
   @Override
@@ -89,7 +100,12 @@ record SvlLabels(boolean noteLayer, boolean hertz, List<Point> points) implement
 
   @Override
   public List<LabelledSegment> segments() {
-    return points.stream().map(point -> new LabelledSegment(point.time(), point.end(), point.label().toLowerCase(Locale.ROOT))).toList();
+    return points.stream()
+        .map(
+            point ->
+                new LabelledSegment(
+                    point.time(), point.end(), point.label().toLowerCase(Locale.ROOT)))
+        .toList();
   }
 
   private static String attribute(XMLStreamReader xml, String name) {

@@ -1,44 +1,70 @@
 package dev.neume.music.labels;
 
-import java.util.Arrays;
 import dev.neume.music.BadInputException;
+import dev.neume.music.text.Row;
+import dev.neume.music.text.Table;
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.neume.music.text.Row;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.neume.music.text.Table;
-
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The rows of a text label file that carry a time, and where that time stands. Whatever could be
  * read in two ways is refused here.
  */
 final class TimedRows {
-  static final List<String> ONSET = withUnits("onset", "onsets", "onset time", "time", "times", "start", "start time", "begin", "begin time", "timestamp", "seconds", "t");
+  static final List<String> ONSET =
+      withUnits(
+          "onset",
+          "onsets",
+          "onset time",
+          "time",
+          "times",
+          "start",
+          "start time",
+          "begin",
+          "begin time",
+          "timestamp",
+          "seconds",
+          "t");
   static final List<String> OFFSET = withUnits("offset", "offset time", "end", "end time", "stop");
   static final List<String> DURATION = withUnits("duration", "dur", "length");
-  static final List<String> PITCH = List.of("pitch", "midi", "pitch midi", "midi pitch", "midi note", "note");
-  static final List<String> HERTZ = List.of("frequency", "freq", "hz", "f0", "pitch hz", "frequency hz");
+  static final List<String> PITCH =
+      List.of("pitch", "midi", "pitch midi", "midi pitch", "midi note", "note");
+  static final List<String> HERTZ =
+      List.of("frequency", "freq", "hz", "f0", "pitch hz", "frequency hz");
   static final List<String> LABEL = List.of("type", "position", "beat", "label", "value");
 
   private static final List<String> SAMPLES = List.of("frame", "frames", "sample", "samples");
   private static final Set<String> NAMES =
-      Stream.of(ONSET, OFFSET, DURATION, PITCH, HERTZ, LABEL, SAMPLES, List.of("velocity", "style", "level"))
+      Stream.of(
+              ONSET,
+              OFFSET,
+              DURATION,
+              PITCH,
+              HERTZ,
+              LABEL,
+              SAMPLES,
+              List.of("velocity", "style", "level"))
           .flatMap(List::stream)
           .collect(Collectors.toSet());
-  private static final Pattern MILLISECONDS = Pattern.compile("(?i)[\\h_(\\[](ms|msec|milliseconds)\\b");
-  private static final Pattern OTHER_UNIT = Pattern.compile("(?i)[(\\[](samples?|frames?|ticks?|beats?|min|minutes)\\b");
+  private static final Pattern MILLISECONDS =
+      Pattern.compile("(?i)[\\h_(\\[](ms|msec|milliseconds)\\b");
+  private static final Pattern OTHER_UNIT =
+      Pattern.compile("(?i)[(\\[](samples?|frames?|ticks?|beats?|min|minutes)\\b");
   private static final Pattern WHOLE = Pattern.compile("[0-9]+");
-  private static final Pattern WORDS = Pattern.compile("(?s)(?!#|(?i:nan|-?inf|n/?a|null)$)(.*\\p{L}{2}.*|[^0-9]*)");
+  private static final Pattern WORDS =
+      Pattern.compile("(?s)(?!#|(?i:nan|-?inf|n/?a|null)$)(.*\\p{L}{2}.*|[^0-9]*)");
   private static final Pattern DECIMAL = Pattern.compile("[0-9][.,][0-9]");
-  private static final Pattern UNIT_OF_SECONDS = Pattern.compile("(?i)[(\\[]?(s|sec|seconds)[)\\]]?");
+  private static final Pattern UNIT_OF_SECONDS =
+      Pattern.compile("(?i)[(\\[]?(s|sec|seconds)[)\\]]?");
 
   /** Whole numbers this far apart on average are milliseconds or samples rather than seconds. */
   private static final int IMPLAUSIBLE_GAP_SECONDS = 30;
@@ -53,7 +79,11 @@ final class TimedRows {
     this.loneMilliseconds = loneMilliseconds;
     this.timeColumn = hasHeader() ? column(ONSET) : 0;
     if (timeColumn < 0) {
-      throw table.header().orElseThrow().problem("no column is named onset, time or start; give times in seconds under one of those names");
+      throw table
+          .header()
+          .orElseThrow()
+          .problem(
+              "no column is named onset, time or start; give times in seconds under one of those names");
     }
     this.rows = dataRows(table, timeColumn);
   }
@@ -68,8 +98,11 @@ final class TimedRows {
       // A lone name may be a header or a title. Either way the times come first.
       milliseconds = MILLISECONDS.matcher(table.header().get().cell(0)).find();
       Table below = Table.parse(bare, Set.of());
-      table = below.delimiter() == ',' && splitsDecimals(below, true) ? spaced(bare, Set.of()) : below;
-    } else if (table.header().isEmpty() && table.delimiter() == ',' && splitsDecimals(table, false)) {
+      table =
+          below.delimiter() == ',' && splitsDecimals(below, true) ? spaced(bare, Set.of()) : below;
+    } else if (table.header().isEmpty()
+        && table.delimiter() == ','
+        && splitsDecimals(table, false)) {
       table = spaced(bare, Set.of());
     }
     if (table.delimiter() == Table.NO_DELIMITER) {
@@ -109,8 +142,10 @@ final class TimedRows {
   }
 
   double seconds(Row row, int column) {
-    double value = Numbers.parseTime(row.cell(column)).orElseThrow(() -> Numbers.notA(row, column, "a time"));
-    double seconds = inMilliseconds(column) ? BigDecimal.valueOf(value).movePointLeft(3).doubleValue() : value;
+    double value =
+        Numbers.parseTime(row.cell(column)).orElseThrow(() -> Numbers.notA(row, column, "a time"));
+    double seconds =
+        inMilliseconds(column) ? BigDecimal.valueOf(value).movePointLeft(3).doubleValue() : value;
     if (Math.abs(seconds) > Numbers.MAX_SECONDS) {
       throw row.problem(Row.quoted(row.cell(column)) + " is over 100 hours; give times in seconds");
     }
@@ -120,7 +155,9 @@ final class TimedRows {
   /** Whether there is no header and each row begins with a start and an end, as Audacity's do. */
   boolean beginsWithSpans() {
     return !hasHeader()
-        && rows.stream().allMatch(row -> Numbers.parseTime(row.cell(1)).orElse(Double.NEGATIVE_INFINITY) >= time(row))
+        && rows.stream()
+            .allMatch(
+                row -> Numbers.parseTime(row.cell(1)).orElse(Double.NEGATIVE_INFINITY) >= time(row))
         && rows.stream().anyMatch(row -> row.cells().size() > 2);
   }
 
@@ -137,17 +174,22 @@ final class TimedRows {
     }
     double last = rows.stream().mapToDouble(this::time).max().orElse(0);
     refuseMixedMarks();
-    if (rows.size() < 3 || !rows.stream().allMatch(row -> WHOLE.matcher(row.cell(timeColumn)).matches())) {
+    if (rows.size() < 3
+        || !rows.stream().allMatch(row -> WHOLE.matcher(row.cell(timeColumn)).matches())) {
       return;
     }
     if (last / rows.size() > IMPLAUSIBLE_GAP_SECONDS && !inMilliseconds(timeColumn)) {
-      throw rows.get(0).problem("the times look like milliseconds or samples; give seconds with decimals, or head the column 'time (ms)'");
+      throw rows.get(0)
+          .problem(
+              "the times look like milliseconds or samples; give seconds with decimals, or head the column 'time (ms)'");
     }
     IntPredicate counts = i -> time(rows.get(i)) == time(rows.get(0)) + i;
     if (!hasHeader()
         && IntStream.range(0, rows.size()).allMatch(counts)
         && rows.stream().anyMatch(row -> row.cell(1).matches("[0-9]+[.,][0-9]+"))) {
-      throw rows.get(0).problem("the first column may be times or row numbers; add a header that names the onset column");
+      throw rows.get(0)
+          .problem(
+              "the first column may be times or row numbers; add a header that names the onset column");
     }
   }
 
@@ -156,9 +198,17 @@ final class TimedRows {
     for (String marks : List.of(".,", ",.")) {
       Pattern thousands = Pattern.compile("[1-9][0-9]{0,2}[" + marks.charAt(0) + "][0-9]{3}");
       Pattern decimal = Pattern.compile("[0-9]+[" + marks.charAt(1) + "][0-9]+");
-      Optional<Row> doubtful = rows.stream().filter(row -> thousands.matcher(row.cell(timeColumn)).matches()).findFirst();
-      if (doubtful.isPresent() && rows.stream().anyMatch(row -> decimal.matcher(row.cell(timeColumn)).matches())) {
-        throw doubtful.get().problem(Row.quoted(doubtful.get().cell(timeColumn)) + " is ambiguous, as the file has both decimal points and decimal commas; use one of them");
+      Optional<Row> doubtful =
+          rows.stream()
+              .filter(row -> thousands.matcher(row.cell(timeColumn)).matches())
+              .findFirst();
+      if (doubtful.isPresent()
+          && rows.stream().anyMatch(row -> decimal.matcher(row.cell(timeColumn)).matches())) {
+        throw doubtful
+            .get()
+            .problem(
+                Row.quoted(doubtful.get().cell(timeColumn))
+                    + " is ambiguous, as the file has both decimal points and decimal commas; use one of them");
       }
     }
   }
@@ -168,11 +218,14 @@ final class TimedRows {
     return text.lines()
         .findFirst()
         .filter(line -> line.startsWith("#") && !line.contains("\""))
-        .filter(line -> Table.parse(line, NAMES).header().map(row -> row.cells().size() > 1).orElse(false));
+        .filter(
+            line ->
+                Table.parse(line, NAMES).header().map(row -> row.cells().size() > 1).orElse(false));
   }
 
   private static boolean namesEveryColumn(Table table) {
-    return table.header().orElseThrow().cells().stream().allMatch(cell -> NAMES.contains(cell.toLowerCase(Locale.ROOT).replace('_', ' ')));
+    return table.header().orElseThrow().cells().stream()
+        .allMatch(cell -> NAMES.contains(cell.toLowerCase(Locale.ROOT).replace('_', ' ')));
   }
 
   private static Table spaced(String text, Set<String> names) {
@@ -182,13 +235,20 @@ final class TimedRows {
   /** Without a header, the words above the first time are a title. */
   private static List<Row> dataRows(Table table, int timeColumn) {
     if (table.header().isPresent()) {
-      return table.rows().stream().dropWhile(row -> UNIT_OF_SECONDS.matcher(row.cell(timeColumn)).matches()).toList();
+      return table.rows().stream()
+          .dropWhile(row -> UNIT_OF_SECONDS.matcher(row.cell(timeColumn)).matches())
+          .toList();
     }
     List<Row> rows = belowTitle(table.rows());
     if (rows.isEmpty() && table.rows().size() > 1) {
-      throw table.rows().get(0).problem("no line starts with a time, and no column is named onset, time or start");
+      throw table
+          .rows()
+          .get(0)
+          .problem("no line starts with a time, and no column is named onset, time or start");
     }
-    if (rows.isEmpty() && !table.rows().isEmpty() && Table.parse(table.rows().get(0).cell(0), NAMES).header().isEmpty()) {
+    if (rows.isEmpty()
+        && !table.rows().isEmpty()
+        && Table.parse(table.rows().get(0).cell(0), NAMES).header().isEmpty()) {
       throw Numbers.notA(table.rows().get(0), 0, "a time");
     }
     return rows;
@@ -203,8 +263,11 @@ final class TimedRows {
     boolean damaged =
         row.cells().size() > 1
             && row.cells().size() == last.cells().size()
-            && (row.cell(0).isEmpty() || row.cells().stream().anyMatch(cell -> DECIMAL.matcher(cell).find()));
-    return !damaged && Numbers.parseTime(row.cell(0)).isEmpty() && WORDS.matcher(row.cell(0)).matches();
+            && (row.cell(0).isEmpty()
+                || row.cells().stream().anyMatch(cell -> DECIMAL.matcher(cell).find()));
+    return !damaged
+        && Numbers.parseTime(row.cell(0)).isEmpty()
+        && WORDS.matcher(row.cell(0)).matches();
   }
 
   /**
@@ -215,8 +278,13 @@ final class TimedRows {
     List<Row> rows = belowTitle(table.rows());
     List<Row> split = rows.stream().filter(row -> row.cells().size() > 1).toList();
     if (split.isEmpty()
-        || !split.stream().allMatch(row -> row.cell(0).matches("-?[0-9:]+") && row.cell(1).matches("[0-9]+([eE][+-]?[0-9]+)?(\\h.*)?"))
-        || split.stream().anyMatch(row -> row.cells().size() > 2 && !row.cell(1).matches(".*\\h.*"))) {
+        || !split.stream()
+            .allMatch(
+                row ->
+                    row.cell(0).matches("-?[0-9:]+")
+                        && row.cell(1).matches("[0-9]+([eE][+-]?[0-9]+)?(\\h.*)?"))
+        || split.stream()
+            .anyMatch(row -> row.cells().size() > 2 && !row.cell(1).matches(".*\\h.*"))) {
       return false;
     }
     if (oneColumnIsNamed
@@ -226,7 +294,9 @@ final class TimedRows {
       return true;
     }
     Row first = split.get(0);
-    throw first.problem(Row.quoted(first.cell(0) + "," + first.cell(1)) + " may be one time with a decimal comma, or two columns; use a decimal point, or add a header");
+    throw first.problem(
+        Row.quoted(first.cell(0) + "," + first.cell(1))
+            + " may be one time with a decimal comma, or two columns; use a decimal point, or add a header");
   }
 
   private static List<String> withUnits(String... names) {

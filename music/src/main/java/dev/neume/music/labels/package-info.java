@@ -1,5 +1,7 @@
-/** Reads label files as annotation tools and spreadsheets save them. Labels keep their times in
- * seconds, unrounded, so that a measure sees exactly what the file holds. */
+/**
+ * Reads label files as annotation tools and spreadsheets save them. Labels keep their times in
+ * seconds, unrounded, so that a measure sees exactly what the file holds.
+ */
 @NullMarked
 package dev.neume.music.labels;
 

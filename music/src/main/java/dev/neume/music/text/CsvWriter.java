@@ -2,7 +2,6 @@ package dev.neume.music.text;
 
 import java.util.List;
 import java.util.regex.Pattern;
-
 import org.apache.commons.csv.CSVFormat;
 
 /** Writes rows of RFC 4180 CSV that end in a line feed. */

@@ -1,17 +1,16 @@
 package dev.neume.music.text;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
-import java.util.stream.Collectors;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.io.UncheckedIOException;
-
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -31,7 +30,8 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
   private static final String DELIMITERS = "\t;|,";
   private static final int SNIFFED_ROWS = 50;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
-  private static final Pattern MARGINS = Pattern.compile("^[\\s\\h\\u200B]++|(?<![\\s\\h\\u200B])[\\s\\h\\u200B]++$");
+  private static final Pattern MARGINS =
+      Pattern.compile("^[\\s\\h\\u200B]++|(?<![\\s\\h\\u200B])[\\s\\h\\u200B]++$");
 
   /**
    * Reads what {@link TextFile} gave. Throws {@link BadInputException} on a quote that never ends.
@@ -64,7 +64,8 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
    * and the choice of space, hyphen or underscore do not matter.
    */
   public int column(String... names) {
-    List<String> present = header.map(Row::cells).orElse(List.of()).stream().map(Table::name).toList();
+    List<String> present =
+        header.map(Row::cells).orElse(List.of()).stream().map(Table::name).toList();
     for (String wanted : names) {
       int column = present.indexOf(name(wanted));
       if (column != present.lastIndexOf(name(wanted))) {
@@ -82,7 +83,10 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
     int width = header.map(Row::width).orElse(Integer.MAX_VALUE);
     if (row.cells().size() > width) {
       throw row.problem(
-          "the row has " + row.cells().size() + " cells and the header " + width
+          "the row has "
+              + row.cells().size()
+              + " cells and the header "
+              + width
               + "; put quotation marks around a value that holds the delimiter");
     }
   }
@@ -135,7 +139,12 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
   /** Adds up to {@code limit} rows, and gives the line of an unclosed quote, or else 0. */
   private static int split(String text, char delimiter, int limit, List<Row> rows) {
     CSVFormat format =
-        CSVFormat.RFC4180.builder().setDelimiter(delimiter).setIgnoreSurroundingSpaces(true).setTrailingData(true).get();
+        CSVFormat.RFC4180
+            .builder()
+            .setDelimiter(delimiter)
+            .setIgnoreSurroundingSpaces(true)
+            .setTrailingData(true)
+            .get();
     int line = 1;
     try (CSVParser parser = CSVParser.parse(text, format)) {
       for (CSVRecord record : parser) {

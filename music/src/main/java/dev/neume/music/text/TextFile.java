@@ -1,24 +1,23 @@
 package dev.neume.music.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.AccessDeniedException;
-import dev.neume.music.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.nio.file.NoSuchFileException;
-import java.util.Optional;
-import java.nio.file.Path;
-
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.neume.music.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * Turns a user's file into text whose lines end in a line feed. Unicode is recognised by its
@@ -112,11 +111,17 @@ public final class TextFile {
 
   private static String strictly(byte[] bytes, Charset charset) {
     CharsetDecoder decoder = charset.newDecoder();
-    CharBuffer chars = CharBuffer.allocate((int) (bytes.length * (double) decoder.maxCharsPerByte()) + 1);
+    CharBuffer chars =
+        CharBuffer.allocate((int) (bytes.length * (double) decoder.maxCharsPerByte()) + 1);
     boolean broken = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
     // Files that were joined carry a mark at each seam, and DOS ended a file with Control-Z.
     String text =
-        chars.flip().toString().replace("\uFEFF", "").replace("\u001a", "").replaceAll("\r+\n|\r", "\n");
+        chars
+            .flip()
+            .toString()
+            .replace("\uFEFF", "")
+            .replace("\u001a", "")
+            .replaceAll("\r+\n|\r", "\n");
     if (text.indexOf('\0') >= 0) {
       throw new BadInputException("the file holds binary data, not text");
     }

@@ -1,14 +1,14 @@
 package dev.neume.music.tokens;
 
+import dev.neume.music.Note;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.Note;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**

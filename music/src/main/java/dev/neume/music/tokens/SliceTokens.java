@@ -1,16 +1,16 @@
 package dev.neume.music.tokens;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
 import dev.neume.music.SampleClock;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A piano roll read in slices of 10 ms, after Huang and colleagues: the MIDI numbers that sound in
@@ -46,10 +46,13 @@ public final class SliceTokens {
       for (; next < ordered.size() && slice(ordered.get(next).onset()) == slice; next++) {
         int pitch = ordered.get(next).pitch();
         again[pitch] = before.get(pitch) || (slice > 0 && until[pitch] == slice);
-        until[pitch] = Math.max(until[pitch], Math.max(slice + 1, slice(ordered.get(next).offset())));
+        until[pitch] =
+            Math.max(until[pitch], Math.max(slice + 1, slice(ordered.get(next).offset())));
         sounding.set(pitch);
       }
-      for (int pitch = sounding.length() - 1; pitch >= 0; pitch = sounding.previousSetBit(pitch - 1)) {
+      for (int pitch = sounding.length() - 1;
+          pitch >= 0;
+          pitch = sounding.previousSetBit(pitch - 1)) {
         tokens.add(SYMBOLS.get(2 * pitch + (again[pitch] ? 1 : 0)));
         again[pitch] = false;
         sounding.set(pitch, until[pitch] > slice + 1);

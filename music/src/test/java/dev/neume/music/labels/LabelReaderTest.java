@@ -1,28 +1,27 @@
 package dev.neume.music.labels;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import dev.neume.music.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.neume.music.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import javax.sound.midi.MidiEvent;
 import javax.sound.midi.MidiSystem;
 import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LabelReaderTest {
   private final LabelReader reader = new LabelReader();
@@ -33,7 +32,8 @@ class LabelReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
+  @ValueSource(
+      strings = {
         "0.5\n1.25\n62.125\n",
         "\uFEFF62.125\r\n\r\n 0.5 \r\n1.25",
         "0,5\n1,25\n62,125\n",
@@ -59,7 +59,8 @@ class LabelReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
+  @ValueSource(
+      strings = {
         "onset,offset,pitch\n1,1.5,57\n0.1,0.3,69\n",
         "Pitch;Start (s);Duration (s)\nA4;0,1;0,2\nA3;1;0,5\n",
         "onset offset pitch\n0.1 0.3 69\n1 1.5 57\n",
@@ -72,16 +73,23 @@ class LabelReaderTest {
       })
   void readsNotesInEveryForm(String text) throws IOException {
     assertThat(reader.contents(file(text))).containsExactly(LabelReader.Content.NOTES);
-    assertThat(flat(reader.notes(file(text)))).containsExactly(new double[] {0.1, 0.3, 69, 1, 1.5, 57}, within(1e-9));
+    assertThat(flat(reader.notes(file(text))))
+        .containsExactly(new double[] {0.1, 0.3, 69, 1, 1.5, 57}, within(1e-9));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-        "0.5\t4\n1.0\t1\n", "0,5;4\n1,0;1\n", "0.5,\"1.4\"\n1.0,\"2.1\"\n", "0.5\t0.5\tb\n1.0\t1.0\tdb\n", "bar,beat,time\n1,4,0.5\n2,1,1\n",
+  @ValueSource(
+      strings = {
+        "0.5\t4\n1.0\t1\n",
+        "0,5;4\n1,0;1\n",
+        "0.5,\"1.4\"\n1.0,\"2.1\"\n",
+        "0.5\t0.5\tb\n1.0\t1.0\tdb\n",
+        "bar,beat,time\n1,4,0.5\n2,1,1\n",
         "{\"annotations\":[{\"namespace\":\"beat\",\"data\":[{\"time\":0.5,\"value\":4},{\"time\":1,\"value\":1.0}]}]}"
       })
   void readsBeatsInEveryForm(String text) throws IOException {
-    assertThat(reader.beats(file(text))).containsExactly(new LabelledBeat(0.5, false), new LabelledBeat(1, true));
+    assertThat(reader.beats(file(text)))
+        .containsExactly(new LabelledBeat(0.5, false), new LabelledBeat(1, true));
   }
 
   static Stream<List<String>> doubtfulOnsets() {
@@ -102,21 +110,28 @@ class LabelReaderTest {
         List.of("FRAME,LABEL\n44100,a\n", "line 1: no column is named onset"),
         List.of("some words\nand more\n", "line 1: no line starts with a time"),
         List.of("{\n\"annotations\": [", "line 2: the JSON is broken"),
-        List.of("{\"annotations\":[{\"namespace\":\"onset\"},{\"namespace\":\"onset\"}]}", "the JAMS file has 2 rival"));
+        List.of(
+            "{\"annotations\":[{\"namespace\":\"onset\"},{\"namespace\":\"onset\"}]}",
+            "the JAMS file has 2 rival"));
   }
 
   @ParameterizedTest
   @MethodSource("doubtfulOnsets")
   void namesTheFileLineAndCause(List<String> textAndMessage) throws IOException {
     Path file = file(textAndMessage.get(0));
-    assertThatThrownBy(() -> reader.onsets(file)).isInstanceOf(BadInputException.class).hasMessageStartingWith(file + ": " + textAndMessage.get(1));
+    assertThatThrownBy(() -> reader.onsets(file))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith(file + ": " + textAndMessage.get(1));
   }
 
   @Test
   void refusesDoubtfulNotes() {
-    assertThatThrownBy(() -> reader.notes(file("0.1 0.3 55.2\n"))).hasMessageContaining("MIDI numbers or hertz");
-    assertThatThrownBy(() -> reader.notes(file("onset,offset,pitch\n0,1,440\n"))).hasMessageContaining("line 2: '440'");
-    assertThatThrownBy(() -> reader.notes(file("onset,offset,pitch\n2,1,60\n"))).hasMessageContaining("before the start");
+    assertThatThrownBy(() -> reader.notes(file("0.1 0.3 55.2\n")))
+        .hasMessageContaining("MIDI numbers or hertz");
+    assertThatThrownBy(() -> reader.notes(file("onset,offset,pitch\n0,1,440\n")))
+        .hasMessageContaining("line 2: '440'");
+    assertThatThrownBy(() -> reader.notes(file("onset,offset,pitch\n2,1,60\n")))
+        .hasMessageContaining("before the start");
   }
 
   @Test
@@ -130,7 +145,14 @@ class LabelReaderTest {
   void holdsMidiNotesUntilThePedalRisesOrTheyAreStruckAgain() throws Exception {
     Sequence sequence = new Sequence(Sequence.PPQ, 500);
     Track track = sequence.createTrack();
-    int[][] messages = {{0, 0x90, 60, 80}, {50, 0xB0, 64, 127}, {100, 0x80, 60, 0}, {400, 0x90, 60, 80}, {500, 0x80, 60, 0}, {900, 0xB0, 64, 0}};
+    int[][] messages = {
+      {0, 0x90, 60, 80},
+      {50, 0xB0, 64, 127},
+      {100, 0x80, 60, 0},
+      {400, 0x90, 60, 80},
+      {500, 0x80, 60, 0},
+      {900, 0xB0, 64, 0}
+    };
     for (int[] message : messages) {
       track.add(new MidiEvent(new ShortMessage(message[1], message[2], message[3]), message[0]));
     }
@@ -141,13 +163,18 @@ class LabelReaderTest {
 
   @Test
   void readsExperienceAndOnsetTypes() throws IOException {
-    assertThat(reader.experience(file("Years;Annotator\n;0\n2,5;07\nn/a;Ann\n"))).isEqualTo(Map.of("7", 2.5));
-    assertThatThrownBy(() -> reader.experience(file("annotator,years\n1,3\n1,4\n"))).hasMessageContaining("line 3");
+    assertThat(reader.experience(file("Years;Annotator\n;0\n2,5;07\nn/a;Ann\n")))
+        .isEqualTo(Map.of("7", 2.5));
+    assertThatThrownBy(() -> reader.experience(file("annotator,years\n1,3\n1,4\n")))
+        .hasMessageContaining("line 3");
     assertThat(reader.types(file(",onsets,type,open string\n0,1.5,F,0\n1,0.5,b,TRUE\n")))
         .containsExactly(new TypedOnset(0.5, true, true), new TypedOnset(1.5, false, false));
   }
 
   private static double[] flat(List<LabelledNote> notes) {
-    return notes.stream().flatMapToDouble(note -> Arrays.stream(new double[] {note.onset(), note.offset(), note.pitch()})).toArray();
+    return notes.stream()
+        .flatMapToDouble(
+            note -> Arrays.stream(new double[] {note.onset(), note.offset(), note.pitch()}))
+        .toArray();
   }
 }

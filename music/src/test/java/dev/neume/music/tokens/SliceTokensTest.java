@@ -1,23 +1,27 @@
 package dev.neume.music.tokens;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Arbitrary;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.music.BadInputException;
-import net.jqwik.api.ForAll;
-import java.util.List;
 import dev.neume.music.Note;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.neume.music.Pieces;
+import java.util.List;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SliceTokensTest {
   @Property(tries = 150, seed = "1")
   void bothVocabulariesKeepAllButVelocity(@ForAll("pieces") List<Note> notes) {
-    List<Note> even = notes.stream().map(note -> new Note(note.onset(), note.offset(), note.pitch(), 64)).toList();
+    List<Note> even =
+        notes.stream()
+            .map(note -> new Note(note.onset(), note.offset(), note.pitch(), 64))
+            .toList();
     List<String> slices = SliceTokens.encode(notes);
     List<String> merged = ChordMerges.encode(notes);
     assertThat(SliceTokens.decode(slices)).isEqualTo(even);
@@ -43,7 +47,8 @@ class SliceTokensTest {
 
   @Test
   void readsTopDownAndMarksARepeatedNote() {
-    List<Note> notes = List.of(new Note(160, 480, 48, 1), new Note(160, 320, 60, 1), new Note(320, 330, 60, 1));
+    List<Note> notes =
+        List.of(new Note(160, 480, 48, 1), new Note(160, 320, 60, 1), new Note(320, 330, 60, 1));
     assertThat(String.join(" ", SliceTokens.encode(notes))).isEqualTo("@ 60 48 @ 60! 48 @");
   }
 
@@ -56,6 +61,7 @@ class SliceTokensTest {
   @ParameterizedTest
   @ValueSource(strings = {"60", "128 @", "60 60! @", "60+ @", "60+@ @", "on:60 @"})
   void refusesWhatIsNotSlices(String text) {
-    assertThatThrownBy(() -> ChordMerges.decode(List.of(text.split(" ", -1)))).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> ChordMerges.decode(List.of(text.split(" ", -1))))
+        .isInstanceOf(BadInputException.class);
   }
 }

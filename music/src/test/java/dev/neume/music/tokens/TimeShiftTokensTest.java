@@ -1,21 +1,22 @@
 package dev.neume.music.tokens;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Arbitrary;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.music.BadInputException;
-import net.jqwik.api.ForAll;
-import java.util.List;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.neume.music.Pieces;
+import dev.neume.music.Span;
+import java.util.ArrayList;
+import java.util.List;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import dev.neume.music.Span;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TimeShiftTokensTest {
@@ -29,9 +30,11 @@ class TimeShiftTokensTest {
   void letsEveryChunkBeReadAlone(@ForAll("pieces") List<Note> notes) {
     List<NoteEvent> events = TimeShiftTokens.decode(TimeShiftTokens.encode(notes), 0);
     List<NoteEvent> joined = new ArrayList<>();
-    for (Span span : Span.cover(events.isEmpty() ? 0 : events.get(events.size() - 1).sample() + 1, 480)) {
+    for (Span span :
+        Span.cover(events.isEmpty() ? 0 : events.get(events.size() - 1).sample() + 1, 480)) {
       List<NoteEvent> own = events.stream().filter(event -> span.contains(event.sample())).toList();
-      joined.addAll(TimeShiftTokens.decode(TimeShiftTokens.encode(own, span.start()), span.start()));
+      joined.addAll(
+          TimeShiftTokens.decode(TimeShiftTokens.encode(own, span.start()), span.start()));
     }
     assertThat(joined).isEqualTo(events);
   }
@@ -50,6 +53,7 @@ class TimeShiftTokensTest {
   @ParameterizedTest
   @ValueSource(strings = {"shift:0", "shift:1001", "on:128", "vel:0", "pedal:2", "60", ""})
   void refusesOtherTokens(String token) {
-    assertThatThrownBy(() -> TimeShiftTokens.decode(List.of(token), 0)).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> TimeShiftTokens.decode(List.of(token), 0))
+        .isInstanceOf(BadInputException.class);
   }
 }
