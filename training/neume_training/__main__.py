@@ -1,0 +1,130 @@
+"""The command line. PyTorch is imported only by the commands that need it."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from neume_training.common import BadInputError
+from neume_training.learn.recipes import RECIPES
+
+
+def _prepare(options: argparse.Namespace) -> None:
+    from neume_training.material.prepare import prepare_bank
+    from neume_training.material.scores import prepare_scores
+
+    prepare_bank(options.material, options.bank)
+    prepare_scores(options.material, options.bank)
+
+
+def _sources(_: argparse.Namespace) -> None:
+    from neume_training.material.sources import REPOSITORIES
+
+    for repository in REPOSITORIES.values():
+        print(repository.name, repository.revision, repository.folder, repository.licence, sep="\t")
+
+
+def _synthesise(options: argparse.Namespace) -> None:
+    from neume_training.synth.takes import synthesise
+
+    synthesise(options.bank, options.out, options.hours, options.seed, options.held_out, options.kinds)
+
+
+def _examples(options: argparse.Namespace) -> None:
+    from neume_training.synth.examples import write_examples
+
+    write_examples(options.bank, options.out)
+
+
+def _train(options: argparse.Namespace) -> None:
+    from neume_training.learn.train import Plan, train
+
+    plan = Plan(options.steps, options.rate, options.seed, options.start_from, options.compile)
+    train(RECIPES[options.model], options.data, options.run, plan)
+
+
+def _export(options: argparse.Namespace) -> None:
+    from neume_training.learn.export import export
+
+    export(options.run, options.out, options.like)
+
+
+def _validate(options: argparse.Namespace) -> None:
+    from neume_training.learn.validate import validate
+
+    for kind, score in validate(RECIPES[options.model], options.onnx, options.data).items():
+        print(f"{kind}\t{score:.3f}")
+
+
+def _positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("must be 1 or more")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="neume-training", description="Makes Neume's models.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    data_help = "folders of labels, with the files that `neume features` wrote for their audio"
+
+    commands.add_parser("sources", help="list the repositories that `prepare` needs").set_defaults(run_command=_sources)
+
+    command = commands.add_parser("prepare", help="turn sample libraries and scores into a bank")
+    command.add_argument("material", type=Path, help="folder that holds the repositories")
+    command.add_argument("--bank", type=Path, required=True)
+    command.set_defaults(run_command=_prepare)
+
+    command = commands.add_parser("synthesise", help="write labelled audio")
+    command.add_argument("--bank", type=Path, required=True)
+    command.add_argument("--out", type=Path, required=True)
+    command.add_argument("--hours", type=float, default=1.0)
+    command.add_argument("--seed", type=_positive, default=1)
+    command.add_argument("--held-out", action="store_true", help="use the validation instruments and scores")
+    command.add_argument("--kinds", type=lambda text: text.split(","), default=[], help="such as piano,flute")
+    command.set_defaults(run_command=_synthesise)
+
+    command = commands.add_parser("examples", help="write the project's example clips")
+    command.add_argument("--bank", type=Path, required=True)
+    command.add_argument("--out", type=Path, required=True)
+    command.set_defaults(run_command=_examples)
+
+    for name, summary, steps, rate in (
+        ("train", "train a model, or resume its run", 20_000, 0.01),
+        ("fine-tune", "adapt a trained model to your own labelled folder", 1000, 0.001),
+    ):
+        command = commands.add_parser(name, help=summary)
+        command.add_argument("model", choices=RECIPES)
+        command.add_argument("data", type=Path, nargs="+", help=data_help)
+        command.add_argument("--run", type=Path, required=True, help="folder for the checkpoint")
+        command.add_argument("--from", dest="start_from", type=Path, required=name == "fine-tune", help="a model.onnx")
+        command.add_argument("--steps", type=_positive, default=steps)
+        command.add_argument("--rate", type=float, default=rate, help="peak learning rate")
+        command.add_argument("--seed", type=_positive, default=1)
+        command.add_argument("--compile", action="store_true", help="use torch.compile; needs a C++ compiler")
+        command.set_defaults(run_command=_train)
+
+    command = commands.add_parser("export", help="write a run as a model folder, checked against PyTorch")
+    command.add_argument("run", type=Path)
+    command.add_argument("--out", type=Path, required=True)
+    command.add_argument("--like", type=Path, required=True, help="model folder whose manifest supplies thresholds and credits")
+    command.set_defaults(run_command=_export)
+
+    command = commands.add_parser("validate", help="onset F of an ONNX model for each kind of scene")
+    command.add_argument("model", choices=RECIPES)
+    command.add_argument("onnx", type=Path)
+    command.add_argument("data", type=Path, nargs="+", help=data_help)
+    command.set_defaults(run_command=_validate)
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        options.run_command(options)
+    except (BadInputError, OSError) as error:
+        print(f"neume-training: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,89 @@
+"""Reads the labels of a labelled folder: NAME.notes.csv, NAME.onsets and NAME.scenes.json."""
+
+import codecs
+import csv
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from neume_training.common import HIGHEST_PITCH, LOWEST_PITCH, Array, BadInputError, require_version
+
+SCENES_FORMAT = 1
+SAME_ONSET_SECONDS = 0.028
+"""Attacks closer than this are heard as one; the quickest ornaments are 30 ms long."""
+ONSET, OFFSET, PITCH, VELOCITY, VELOCITY_TRUST = range(5)
+"""Columns of the array that `read_notes` returns."""
+_OTHER_FAMILY_TRUST = 0.15
+"""Only a piano's velocity is a measured thing, so other instruments' count for less."""
+
+
+def merge_onsets(times: Iterable[float]) -> list[float]:
+    """One onset for each group of attacks. A strum is one group, however many strings it crosses."""
+    merged: list[float] = []
+    last = -math.inf
+    for time in sorted(times):
+        if time - last >= SAME_ONSET_SECONDS or time - merged[-1] > 3 * SAME_ONSET_SECONDS:
+            merged.append(time)
+        last = time
+    return merged
+
+
+def _lines(path: Path) -> Iterator[tuple[int, str]]:
+    data = path.read_bytes()
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    if "\0" in text:
+        raise BadInputError(f"{path}: not UTF-8 text, nor UTF-16 with a byte-order mark")
+    return ((n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(' \t,;"'))
+
+
+def _number(text: str, path: Path, line: int) -> float:
+    try:
+        value = float(text.strip().strip('"').replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise BadInputError(f"{path}, line {line}: {text!r} is not a number from zero up")
+    return value
+
+
+def read_notes(path: Path) -> Array:
+    """Notes in order of onset. Velocity is optional, and has no trust where it is missing."""
+    lines = list(_lines(path))
+    while lines and not re.search("onset.*offset|offset.*onset", lines[0][1].lower()):
+        del lines[0]
+    delimiter = max(",;\t", key=lines[0][1].count) if lines else ","
+    table = [(number, next(csv.reader([line], delimiter=delimiter))) for number, line in lines]
+    header = [name.strip().lower() for name in table[0][1]] if table else []
+    if not {"onset", "offset", "pitch"} <= set(header):
+        raise BadInputError(f"{path}: needs a header with the columns onset, offset and pitch")
+    notes = []
+    for number, cells in table[1:]:
+        row = dict(zip(header, cells, strict=False))
+        onset, offset, pitch = (_number(row.get(c, ""), path, number) for c in ("onset", "offset", "pitch"))
+        if offset < onset:
+            raise BadInputError(f"{path}, line {number}: the note ends before it starts")
+        if not LOWEST_PITCH <= round(pitch) <= HIGHEST_PITCH:
+            raise BadInputError(f"{path}, line {number}: pitch {pitch:g} is not a MIDI number from 21 to 108")
+        velocity = trust = 0.0
+        if row.get("velocity", "").strip():
+            velocity = min(_number(row["velocity"], path, number), 127)
+            trust = 1.0 if row.get("family", "piano") == "piano" else _OTHER_FAMILY_TRUST
+        notes.append((onset, offset, round(pitch), velocity, trust))
+    return np.array(sorted(notes), float).reshape(-1, 5)
+
+
+def read_onsets(path: Path) -> Array:
+    """The time at the start of each line, in order."""
+    return np.sort([_number(re.split(r"[\s;]", line.strip())[0], path, n) for n, line in _lines(path)])
+
+
+def read_scenes(path: Path) -> list[tuple[str, float, float]]:
+    """(kind, start, end) for each scene of a synthesised take."""
+    stored = json.loads(path.read_text(encoding="utf-8"))
+    require_version(stored.get("format"), SCENES_FORMAT, path)
+    return [(scene["kind"], scene["start"], scene["end"]) for scene in stored["scenes"]]

@@ -1,0 +1,185 @@
+"""The networks. Each takes features [batch, frames, width] and gives logits [batch, outputs, frames, ...].
+
+None has batch normalisation, so an exported graph holds the weights exactly as they were trained.
+"""
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from neume_training.common import PITCHES
+
+_SCALE = 1 / 128
+_LOUDEST_LEVEL = 200
+
+
+def _convolution(inputs: int, outputs: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1), stride: int = 1) -> nn.Module:
+    """Over (time, frequency), keeping every frame. `stride` thins frequency only."""
+    padding = (size[0] // 2 * dilation[0], size[1] // 2 * dilation[1])
+    return nn.Conv2d(inputs, outputs, size, (1, stride), padding, dilation)
+
+
+def _change(spectra: Tensor) -> Tensor:
+    """The next frame less the last, for [batch, channels, frames, bins]."""
+    padded = functional.pad(spectra, (0, 0, 1, 1))
+    return padded[:, :, 2:] - padded[:, :, :-2]
+
+
+def _level(features: Tensor) -> Tensor:
+    return (features[:, None, :, -1:] - _LOUDEST_LEVEL) * _SCALE
+
+
+class Residual(nn.Module):
+    """relu(x + convolution(x)). The sum is made in the kernel, which saves a pass over x."""
+
+    def __init__(self, channels: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1)) -> None:
+        super().__init__()
+        self.convolution = _convolution(channels, channels, size, dilation)
+        self.register_buffer("identity", nn.init.dirac_(torch.empty(channels, channels, *size)), persistent=False)
+
+    def forward(self, x: Tensor) -> Tensor:
+        own = self.convolution
+        return functional.relu(functional.conv2d(x, own.weight + self.identity, own.bias, 1, own.padding, own.dilation))
+
+
+class AcrossPitches(nn.Module):
+    """Tells every pitch what the strongest evidence at any pitch is, now and nearby in time."""
+
+    def __init__(self, channels: int, near: int, far: int) -> None:
+        super().__init__()
+        self.near = _convolution(channels, 2 * channels, (3, 1), (near, 1))
+        self.far = Residual(2 * channels, (3, 1), (far, 1))
+        self.back = _convolution(2 * channels, channels, (1, 1))
+
+    def forward(self, x: Tensor) -> Tensor:
+        strongest = functional.max_pool2d(x, (1, PITCHES))
+        return x + self.back(self.far(functional.relu(self.near(strongest))))
+
+
+class NotesNetwork(nn.Module):
+    """Convolutions over time and pitch, on spectra stacked at each pitch's harmonics.
+
+    Harmonic stacking follows Bittner and others (2017). Here the sub-harmonics are stacked too,
+    so that a pitch can tell when it is only a partial of a lower note. Most layers run at half the
+    frame rate, so the input must have an even length and start on an even frame of the recording.
+    """
+
+    INTERVALS = (-24, -19, -12, -7, -5, 0, 7, 12, 19, 24, 28, 31, 34, 36)
+    SEMITONES = 99
+
+    def __init__(self, channels: int = 32) -> None:
+        super().__init__()
+        self.stem = _convolution(8 * len(self.INTERVALS), channels, (1, 1))
+        self.level = _convolution(1, channels, (3, 1))
+        self.register = nn.Parameter(torch.zeros(1, channels, 1, PITCHES))
+        self.early = Residual(channels, (3, 3))
+        self.slow = nn.Sequential(
+            nn.Conv2d(channels, channels, (4, 1), (2, 1), (1, 0)),
+            nn.ReLU(),
+            Residual(channels, (1, 3), (1, 12)),
+            Residual(channels, (3, 1)),
+            AcrossPitches(channels, 1, 2),
+            Residual(channels, (1, 3), (1, 19)),
+            Residual(channels, (3, 1), (2, 1)),
+            Residual(channels, (3, 3)),
+            Residual(channels, (3, 1), (4, 1)),
+            AcrossPitches(channels, 1, 4),
+            Residual(channels, (1, 3), (1, 12)),
+            Residual(channels, (3, 1)),
+        )
+        self.late = Residual(channels, (3, 1))
+        self.head = _convolution(channels, 3, (3, 1))
+        with torch.no_grad():
+            self.head.bias.copy_(torch.tensor([-5.0, -3.5, 0.0]))
+
+    def forward(self, features: Tensor) -> Tensor:
+        # Six planes of one value a semitone: the three bins of the long window, then of the short.
+        spectra, width = (features * _SCALE)[:, None], 3 * self.SEMITONES
+        bins = [spectra[..., start + third : start + width : 3] for start in (0, width) for third in range(3)]
+        changes = 2 * _change(torch.cat([bins[1], bins[4]], 1))
+        below, above = -self.INTERVALS[0], self.INTERVALS[-1] + PITCHES - self.SEMITONES
+        planes = functional.pad(torch.cat([*bins, changes], 1), (below, above))
+        planes = planes.contiguous(memory_format=torch.channels_last)
+        x = self.stem(torch.cat([planes[..., below + i : below + i + PITCHES] for i in self.INTERVALS], 1))
+        x = functional.relu(x + self.level(_level(features)) + self.register.to(x.dtype))
+        x = self.early(x)
+        x = x + functional.interpolate(self.slow(x), scale_factor=(2.0, 1.0))
+        return self.head(self.late(x))
+
+
+class OnsetNetwork(nn.Module):
+    """Convolutions that thin the frequency axis, then dilated ones along time."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.spectral = nn.Sequential(
+            _convolution(4, 16, (3, 5), stride=2),
+            nn.ReLU(),
+            Residual(16, (3, 3), (2, 1)),
+            _convolution(16, 32, (3, 3), stride=2),
+            nn.ReLU(),
+            Residual(32, (3, 1), (3, 1)),
+            nn.MaxPool2d((1, 4)),
+            nn.Conv2d(32, 64, (1, 5)),
+        )
+        self.level = _convolution(1, 64, (3, 1))
+        self.temporal = nn.Sequential(*(Residual(64, (3, 1), (d, 1)) for d in (1, 2, 4, 8, 14, 1)))
+        self.head = _convolution(64, 1, (1, 1))
+        nn.init.constant_(self.head.bias, -2.0)
+
+    def forward(self, features: Tensor) -> Tensor:
+        spectra = (features[:, :, :-1] * _SCALE).unflatten(2, (2, 80)).transpose(1, 2)
+        x = self.spectral(torch.cat([spectra - 0.5, 3 * _change(spectra)], 1))
+        return self.head(self.temporal(functional.relu(x + self.level(_level(features)))))[..., 0]
+
+
+class SchlueterBoeckNetwork(nn.Module):
+    """Schlüter and Böck (2014), "Improved musical onset detection with convolutional neural networks".
+
+    Their layers, applied to all frames at once. It departs in using rectified units throughout,
+    and no dropout, since synthesised data is plentiful.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.layers = nn.Sequential(
+            nn.Conv2d(3, 10, (7, 3), padding=(3, 0)),
+            nn.MaxPool2d((1, 3)),
+            nn.ReLU(),
+            nn.Conv2d(10, 20, (3, 3), padding=(1, 0)),
+            nn.MaxPool2d((1, 3)),
+            nn.ReLU(),
+            nn.Conv2d(20, 256, (7, 8), padding=(3, 0)),
+            nn.ReLU(),
+        )
+        self.head = nn.Conv2d(256, 1, 1)
+        nn.init.constant_(self.head.bias, -2.0)
+
+    def forward(self, features: Tensor) -> Tensor:
+        spectra = (features * (2 * _SCALE) - 1).unflatten(2, (3, 80)).transpose(1, 2)
+        return self.head(self.layers(spectra))[..., 0]
+
+
+class RecurrentNetwork(nn.Module):
+    """After Eyben and others (2010), "Universal onset detection with bidirectional LSTM networks".
+
+    Mel spectra and their rises go through one narrowing layer, which the paper lacks, and then
+    through two bidirectional layers.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.narrow = nn.Conv2d(480, 64, 1)
+        self.memory = nn.LSTM(64, 32, num_layers=2, bidirectional=True)
+        self.head = nn.Conv2d(64, 1, 1)
+        nn.init.constant_(self.head.bias, -2.0)
+
+    def forward(self, features: Tensor) -> Tensor:
+        spectra = (features * _SCALE)[:, None]
+        both = torch.cat([spectra - 0.5, 4 * functional.relu(_change(spectra))], 3)
+        x = functional.relu(self.narrow(both.transpose(1, 3)))
+        remembered, _ = self.memory(x[..., 0].permute(2, 0, 1))
+        return self.head(remembered.permute(1, 2, 0)[..., None])[..., 0]
+
+
+NETWORKS = {"notes": NotesNetwork, "neural": OnsetNetwork, "cnn": SchlueterBoeckNetwork, "rnn": RecurrentNetwork}

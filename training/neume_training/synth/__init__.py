@@ -1,0 +1,1 @@
+"""The synthesiser: players, instruments and rooms that make labelled scenes."""
