@@ -12,6 +12,7 @@ import dev.neume.platform.SetupException;
 import dev.neume.platform.kafka.Backlog;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -77,6 +78,9 @@ public final class Monitor implements Service {
     }
     Gauge.builder("neume.pending.requests", this::pending)
         .description("Requests that have not ended, and tracks that backfills have yet to submit")
+        .register(meters);
+    FunctionCounter.builder("neume.ended.requests", catalogue, c -> (double) c.totals().ended())
+        .description("Requests that have ever ended, in any way")
         .register(meters);
     Gauge.builder("neume.open.dead.letters", () -> catalogue.letters().countOpen())
         .description("Dead letters that nobody has retried or dismissed")
