@@ -8,7 +8,7 @@ import dev.neume.music.signal.AudioChunk;
  */
 final class Frames {
   /** Long enough to repay the start-up of a vector loop; short enough to stay in cache. */
-  static final int LANES = 256;
+  static final int LANES = 128;
 
   private final int hop;
   private final int reachFrames;

@@ -9,6 +9,8 @@ package dev.neume.music.signal;
  * #imaginary}. Not thread-safe.
  */
 public final class BatchFft {
+  private static final int GROUP_ROWS = 8;
+
   private final int half;
   private final float[][] re;
   private final float[][] im;
@@ -57,79 +59,78 @@ public final class BatchFft {
 
   /** The real parts of a bin below {@code size / 2}. */
   public float[] real(int bin) {
-    return re[reversed[bin]];
+    return bin <= half / 2 ? re[reversed[bin]] : im[reversed[half - bin]];
   }
 
   public float[] imaginary(int bin) {
-    return im[reversed[bin]];
+    return bin > 0 && bin < half / 2 ? re[reversed[half - bin]] : im[reversed[bin]];
   }
 
   /** Transforms the first {@code lanes} frames. */
   public void transform(int lanes) {
     split(0, half, lanes);
-    for (int lane = 0; lane < lanes; lane++) {
-      re[0][lane] += im[0][lane];
-      im[0][lane] = 0;
-      imaginary(half / 2)[lane] *= -1;
-    }
+    mix(real(0), imaginary(0), 1, 1, 0, 0, lanes);
+    mix(real(half / 2), imaginary(half / 2), 1, 0, 0, -1, lanes);
     for (int k = 1; k < half / 2; k++) {
-      untangle(real(k), imaginary(k), real(half - k), imaginary(half - k), cos[k], sin[k], lanes);
+      untangle(k, lanes);
     }
   }
 
-  /** Decimation in frequency, depth first so that the small transforms stay in cache. */
+  /**
+   * Decimation in frequency, depth first. The rows are far more than the first-level cache holds, so
+   * each group of rows that three stages join goes through all three before the next is touched.
+   */
   private void split(int first, int length, int lanes) {
-    int reach = length / 2;
-    int step = half / reach;
-    for (int j = 0; j < reach; j++) {
-      int a = first + j;
-      int b = a + reach;
-      butterfly(re[a], im[a], re[b], im[b], cos[j * step], sin[j * step], lanes);
+    int part = Math.max(1, length / GROUP_ROWS);
+    for (int group = 0; group < part; group++) {
+      for (int reach = length / 2; reach >= part; reach /= 2) {
+        for (int row = group; row < length; row += part) {
+          if ((row & reach) == 0) {
+            int a = first + row;
+            int b = a + reach;
+            int turn = (row & (reach - 1)) * (half / reach);
+            sumAndDifference(re[a], re[b], lanes);
+            sumAndDifference(im[a], im[b], lanes);
+            if (turn != 0) {
+              mix(re[b], im[b], cos[turn], -sin[turn], sin[turn], cos[turn], lanes);
+            }
+          }
+        }
+      }
     }
-    if (reach > 1) {
-      split(first, reach, lanes);
-      split(first + reach, reach, lanes);
-    }
-  }
-
-  private static void butterfly(
-      float[] ar, float[] ai, float[] br, float[] bi, float c, float s, int lanes) {
-    for (int i = 0; i < lanes; i++) {
-      float xr = ar[i];
-      float xi = ai[i];
-      float yr = br[i];
-      float yi = bi[i];
-      float dr = xr - yr;
-      float di = xi - yi;
-      ar[i] = xr + yr;
-      ai[i] = xi + yi;
-      br[i] = dr * c - di * s;
-      bi[i] = dr * s + di * c;
+    for (int at = 0; part > 1 && at < length; at += part) {
+      split(first + at, part, lanes);
     }
   }
 
   /** Even and odd samples went in as one complex signal; this parts a mirrored pair of its bins. */
-  private static void untangle(
-      float[] ar, float[] ai, float[] br, float[] bi, float c, float s, int lanes) {
+  private void untangle(int bin, int lanes) {
+    int a = reversed[bin];
+    int b = reversed[half - bin];
+    mix(re[a], re[b], 0.5f, 0.5f, 0.5f, -0.5f, lanes);
+    mix(im[a], im[b], 0.5f, 0.5f, 0.5f, -0.5f, lanes);
+    mix(im[a], re[b], cos[bin], sin[bin], sin[bin], -cos[bin], lanes);
+    sumAndDifference(re[a], im[a], lanes);
+    sumAndDifference(re[b], im[b], lanes);
+  }
+
+  // A whole butterfly in one loop is too much for Java 17 to vectorise, and runs at a third the speed.
+  private static void sumAndDifference(float[] a, float[] b, int lanes) {
     for (int i = 0; i < lanes; i++) {
-      float xr = ar[i] * 0.5f;
-      float xi = ai[i] * 0.5f;
-      float yr = br[i] * 0.5f;
-      float yi = bi[i] * 0.5f;
-      ar[i] = xr + yr;
-      ai[i] = xi - yi;
-      br[i] = xi + yi;
-      bi[i] = yr - xr;
+      float x = a[i];
+      float y = b[i];
+      a[i] = x + y;
+      b[i] = x - y;
     }
+  }
+
+  /** Multiplies a pair of rows by a matrix, given row by row. */
+  private static void mix(float[] a, float[] b, float aa, float ab, float ba, float bb, int lanes) {
     for (int i = 0; i < lanes; i++) {
-      float er = ar[i];
-      float ei = ai[i];
-      float or = br[i] * c - bi[i] * s;
-      float oi = br[i] * s + bi[i] * c;
-      ar[i] = er + or;
-      ai[i] = ei + oi;
-      br[i] = er - or;
-      bi[i] = oi - ei;
+      float x = a[i];
+      float y = b[i];
+      a[i] = x * aa + y * ab;
+      b[i] = x * ba + y * bb;
     }
   }
 }

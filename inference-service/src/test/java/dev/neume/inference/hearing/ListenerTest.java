@@ -1,0 +1,245 @@
+package dev.neume.inference.hearing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.neume.music.Accent;
+import org.junit.jupiter.api.AfterAll;
+import dev.neume.music.BadInputException;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.neume.music.signal.Feature;
+import java.nio.file.Files;
+import java.util.function.Function;
+import dev.neume.music.Hearing;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.neume.models.ManifestJson;
+import java.util.Map;
+import dev.neume.models.ModelCatalog;
+import dev.neume.music.ModelId;
+import dev.neume.models.ModelKind;
+import dev.neume.models.ModelManifest;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.Note;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.NoteJoiner;
+import dev.neume.music.Onset;
+import dev.neume.music.Options;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.Random;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.tuple;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+class ListenerTest {
+  private static final int STEP = 3200;
+
+  @TempDir static Path folder;
+  private static ModelCatalog catalog;
+  private static Listener listener;
+
+  @BeforeAll
+  static void writeModels() throws IOException {
+    Feature pitches = Feature.PITCH_SPECTRA;
+    Feature mel = Feature.ONSET_SPECTRA;
+    byte[] notes = Graphs.echo(pitches, 88, "onset", "frame", "velocity");
+    save("echo", ModelKind.NOTES, pitches, notes, Map.of());
+    save("narrow", ModelKind.NOTES, pitches, Graphs.echo(pitches, 8, "onset", "frame", "velocity"), Map.of());
+    save("mute", ModelKind.NOTES, pitches, Graphs.echo(pitches, 88, "onset"), Map.of());
+    save("rubbish", ModelKind.NOTES, pitches, "no graph".getBytes(UTF_8), Map.of());
+    byte[] onsets = Graphs.echo(mel, 1, "onset");
+    save("fixed", ModelKind.ONSETS, mel, onsets, Map.of());
+    save("mean", ModelKind.ONSETS, mel, onsets, Map.of("threshold", 0.01, "lambda", 3.0));
+    save("recurrent", ModelKind.ONSETS, mel, Graphs.remembering(mel), Map.of("windowSeconds", 1.0));
+    catalog = new ModelCatalog(List.of(folder));
+    listener = new Listener(catalog, Device.CPU, 1);
+  }
+
+  @AfterAll
+  static void close() {
+    listener.close();
+  }
+
+  @Test
+  void notesAreTimedBetweenFramesAndJoinedAcrossCuts() {
+    Take take = new Take(9, 1).note(0, 0.51, 60, 80, 100).note(1.007, 7.51, 64, 100, 100);
+    assertThat(notes(take, "any"))
+        .containsExactly(new Note(0, 510 * 16, 60, 80), new Note(1007 * 16, 7510 * 16, 64, 100));
+  }
+
+  @Test
+  void soundThatNeverStartsAndAClickAtTheVeryEndAreNoNotes() {
+    Take take = new Take(2, 1).note(1.99, 2, 60, 80, 100);
+    IntStream.range(10, 40).forEach(frame -> take.set(Feature.PITCH_SPECTRA, frame, 100, 100));
+    assertThat(notes(take, "any")).isEmpty();
+  }
+
+  @Test
+  void anInstrumentNarrowsRangeAndPolyphony() {
+    Take take =
+        new Take(3, 1)
+            .note(0.2, 0.61, 30, 80, 100)
+            .note(1, 1.71, 72, 80, 90)
+            .note(1, 1.31, 84, 80, 60)
+            .note(1.5, 2.01, 74, 80, 100);
+    assertThat(notes(take, "any")).hasSize(4);
+    assertThat(notes(take, "flute"))
+        .extracting(Note::pitch, Note::onset, Note::offset)
+        .containsExactly(tuple(72, 16_000L, 24_000L), tuple(74, 24_000L, 32_160L));
+  }
+
+  @Test
+  void anAttackFarLouderThanItsNeighboursIsAnAccent() {
+    Take take = new Take(4, 1).note(2.02, 2.2, 80, 110, 100);
+    for (int i = 1; i < 18; i++) {
+      take.note(i * 0.2, i * 0.2 + 0.1, 40 + i, 60 + i % 3, 100);
+    }
+    assertThat(hear(listener, take, "fixed", "any", STEP).accents())
+        .extracting(Accent::sample)
+        .containsExactly(32_000L);
+  }
+
+  @Test
+  void aPeakMustPassLambdaTimesTheMeanAroundIt() {
+    Take take = new Take(10, 1);
+    IntStream.range(500, 1000).forEach(frame -> take.set(Feature.ONSET_SPECTRA, frame, 0, 20));
+    Map.of(100, 10, 700, 50, 800, 70).forEach((at, top) -> take.set(Feature.ONSET_SPECTRA, at, 0, top));
+    assertThat(hear(listener, take, "mean", "any", STEP).onsets())
+        .containsExactly(new Onset(16_000, 0.1f), new Onset(128_000, 0.7f));
+    assertThat(hear(listener, take, "fixed", "any", STEP).onsets())
+        .extracting(Onset::sample)
+        .containsExactly(112_000L, 128_000L);
+  }
+
+  @Test
+  void superFluxIgnoresVibratoAndComplexFluxIgnoresTremoloToo() {
+    Take take = new Take(4, 1);
+    for (int frame = 100; frame < 400; frame++) {
+      for (int band = 10; band < 120; band += 4) {
+        take.set(Feature.QUARTER_TONES, frame, band + (frame >= 200 ? 1 : 0), frame >= 300 ? 240 : 120);
+        take.set(Feature.GROUP_DELAY, frame, band, frame < 105 ? 100 : 0);
+      }
+    }
+    Function<String, List<Long>> seconds =
+        detector ->
+            hear(listener, take, detector, "any", STEP).onsets().stream()
+                .map(onset -> Math.round(SampleClock.seconds(onset.sample())))
+                .toList();
+    assertThat(seconds.apply("spectral-flux")).containsExactly(1L, 2L, 3L);
+    assertThat(seconds.apply("superflux")).containsExactly(1L, 3L);
+    assertThat(seconds.apply("complexflux")).containsExactly(1L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fixed, any", "mean, flute", "recurrent, guitar", "spectral-flux, bass", "complexflux, any"})
+  void cutsBatchesAndThreadsChangeNothing(String detector, String instrument) {
+    Take take = noise(new Random(detector.length()));
+    Hearing whole = hear(listener, take, detector, instrument, take.sampleCount());
+    assertThat(whole.onsets()).isNotEmpty();
+    assertThat(whole.accents()).isNotEmpty();
+    try (Listener threaded = new Listener(catalog, Device.CPU, 3);
+        Listener batched = new Listener(catalog, new Engine(Device.CPU), 1, 4)) {
+      assertThat(hear(threaded, take, detector, instrument, STEP)).isEqualTo(whole);
+      assertThat(hear(batched, take, detector, instrument, 3 * STEP)).isEqualTo(whole);
+    }
+  }
+
+  @Test
+  void aSilentRecordingGivesNothing() {
+    assertThat(notes(new Take(1, 0).note(0.2, 0.5, 60, 80, 100), "any")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"narrow, 88 floats a frame", "mute, must map", "rubbish, cannot be loaded"})
+  void aModelThatDoesNotFitItsKindIsNamed(String model, String cause) {
+    Options options = Options.parse(Map.of("model", model, "onset-detector", "fixed"));
+    List<Job> jobs = new Take(1, 1).jobs(catalog.plan(options), options, STEP);
+    try (Listener threaded = new Listener(catalog, Device.CPU, 2)) {
+      assertThatThrownBy(() -> threaded.hear(jobs))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("'" + model + "'", cause);
+    }
+  }
+
+  @Test
+  void aMissingModelOrFeatureIsNamed() {
+    ModelId absent = new ModelId("notes", "newer", "9", "0".repeat(64));
+    for (ModelId id : List.of(absent, catalog.onsetDetector("fixed").id())) {
+      List<Job> jobs = new Take(1, 1).jobs(new ModelPlan(List.of(id), List.of()), Options.DEFAULTS, STEP);
+      assertThatThrownBy(() -> listener.hear(jobs))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining(id.equals(absent) ? "'newer'" : "lacks the onset-spectra");
+    }
+  }
+
+  @Test
+  void withNoGpuAutoSaysWhyAndCudaIsRefused() {
+    try (Listener auto = new Listener(catalog, Device.AUTO, 1)) {
+      assumeFalse(auto.device().equals("cuda"));
+      assertThat(auto.device()).startsWith("cpu (").contains("GPU");
+    }
+    assertThatThrownBy(() -> new Listener(catalog, Device.CUDA, 1))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--device cpu");
+  }
+
+  /** Outputs far busier than music, so that every rule is at work across every cut. */
+  private static Take noise(Random random) {
+    Take take = new Take(6.013, 1);
+    for (int i = 0; i < 150; i++) {
+      double start = random.nextDouble() * 6.1 - 0.05;
+      double end = start + random.nextDouble() * random.nextDouble();
+      take.note(start, end, 55 + random.nextInt(12), 20 + random.nextInt(100), 30 + random.nextInt(70));
+    }
+    for (int frame = -5; frame < 610; frame++) {
+      int strength = (int) (100 * Math.pow(random.nextDouble(), 4));
+      take.set(Feature.ONSET_SPECTRA, frame, 0, strength);
+      for (int band = 0; band < Feature.QUARTER_TONES.width(); band++) {
+        take.set(Feature.QUARTER_TONES, frame, band, strength + random.nextInt(20));
+        take.set(Feature.GROUP_DELAY, frame, band, random.nextInt(256));
+      }
+    }
+    return take;
+  }
+
+  private static List<Note> notes(Take take, String instrument) {
+    return NoteJoiner.notes(hear(listener, take, "fixed", instrument, STEP).events(), take.sampleCount());
+  }
+
+  /** All chunks' hearings as one, having checked that each keeps to its span and to the clock. */
+  private static Hearing hear(Listener by, Take take, String detector, String instrument, long span) {
+    Options options =
+        Options.parse(Map.of("model", "echo", "onset-detector", detector, "instrument", instrument));
+    List<Hearing> parts = by.hear(take.jobs(catalog.plan(options), options, span));
+    for (Hearing part : parts) {
+      assertThat(
+              Stream.concat(
+                  part.events().stream().map(NoteEvent::sample), part.onsets().stream().map(Onset::sample)))
+          .allMatch(sample -> part.span().contains(sample) && sample % 16 == 0);
+    }
+    return new Hearing(
+        new Span(0, take.sampleCount()),
+        parts.stream().flatMap(part -> part.onsets().stream()).toList(),
+        parts.stream().flatMap(part -> part.accents().stream()).toList(),
+        parts.stream().flatMap(part -> part.events().stream()).toList());
+  }
+
+  private static void save(
+      String name, ModelKind kind, Feature input, byte[] graph, Map<String, Double> settings)
+      throws IOException {
+    List<ModelManifest.Input> inputs = List.of(new ModelManifest.Input(input.label(), 0.04));
+    Map<String, String> files = Map.of(ModelManifest.NETWORK_FILE, ModelManifest.sha256(graph));
+    ModelManifest manifest = new ModelManifest(name, "1", kind, "", inputs, files, settings, "", List.of());
+    Path model = Files.createDirectory(folder.resolve(name));
+    Files.write(model.resolve(ModelManifest.NETWORK_FILE), graph);
+    Files.writeString(model.resolve(ManifestJson.FILE), ManifestJson.write(manifest));
+  }
+}
