@@ -36,6 +36,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
     <lint.failOnWarning>true</lint.failOnWarning>
+    <!-- Test tags that mvn verify leaves out. CI runs the fault test too. -->
+    <excludedGroups>fault,benchmark</excludedGroups>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF</errorprone.flags>
@@ -207,6 +209,9 @@
           <configuration>
             <!-- A locale with decimal commas and a dotless i shows up any output that depends on it. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Duser.language=tr -Duser.country=TR</argLine>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <properties>
               <configurationParameters>
                 jqwik.database=

@@ -200,7 +200,7 @@ public final class Commands {
         .filter(value -> value != null && !value.isEmpty())
         .findFirst()
         // picocli would expand ${...} in a default, and a title or password must stay as typed.
-        .map(value -> value.replace("${", "$${"))
+        .map(value -> value.replace("$", "$$"))
         .orElse(null);
   }
 

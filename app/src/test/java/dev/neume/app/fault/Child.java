@@ -1,0 +1,50 @@
+package dev.neume.app.fault;
+
+import java.util.ArrayList;
+import dev.neume.app.testing.Cli;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+
+/** A JVM of its own on the test class path, which can be killed and started again. */
+final class Child implements AutoCloseable {
+  private final ProcessBuilder builder;
+  private Process process;
+
+  Child(Path log, Class<?> main, Object... args) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                // What a killed process leaves behind goes with the test's folder.
+                "-Djava.io.tmpdir=" + Files.createDirectories(log.resolveSibling("tmp")),
+                main.getName()));
+    command.addAll(List.of(Cli.words(args)));
+    builder =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    start();
+  }
+
+  void start() throws IOException {
+    process = builder.start();
+  }
+
+  /** SIGTERM. Returns the exit status. */
+  int terminate() throws InterruptedException {
+    process.destroy();
+    return process.waitFor();
+  }
+
+  /** SIGKILL. */
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+}

@@ -1,0 +1,207 @@
+package dev.neume.score.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeEach;
+import dev.neume.platform.blob.BlobStore;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.util.Collections;
+import dev.neume.platform.worker.Cores;
+import dev.neume.platform.wire.DeadLetters;
+import java.time.Duration;
+import dev.neume.avro.EventKind;
+import dev.neume.platform.blob.FolderBlobStore;
+import dev.neume.platform.wire.HeardChunk;
+import dev.neume.music.Hearing;
+import java.time.Instant;
+import java.util.List;
+import dev.neume.platform.metrics.Logs;
+import dev.neume.music.NoteEvent;
+import java.util.Optional;
+import dev.neume.music.Options;
+import dev.neume.platform.wire.Outbox;
+import java.nio.file.Path;
+import java.util.Random;
+import dev.neume.avro.Run;
+import dev.neume.music.SampleClock;
+import org.apache.avro.Schema;
+import dev.neume.platform.wire.SchemaRegistry;
+import java.util.Set;
+import dev.neume.music.Span;
+import org.apache.avro.specific.SpecificRecord;
+import dev.neume.topics.Stage;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.neume.topics.Topic;
+import dev.neume.topics.Topics;
+import dev.neume.avro.TrackEvent;
+import dev.neume.platform.blob.TrackFiles;
+import dev.neume.avro.Transcription;
+import dev.neume.platform.wire.WireFormat;
+import dev.neume.platform.worker.Workbench;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import org.apache.kafka.streams.TopologyTestDriver;
+
+class GathererTest {
+  private static final int CHUNKS = 3;
+  private static final long SECOND = SampleClock.RATE_HZ;
+
+  @TempDir Path folder;
+  private final List<Runnable> arrivals = new ArrayList<>();
+  private WireFormat wire;
+  private BlobStore blobs;
+  private TopologyTestDriver driver;
+  private boolean settled;
+
+  private final Outbox later =
+      new Outbox() {
+        @Override
+        public <T extends SpecificRecord> void send(Topic<T> topic, String key, T record) {
+          arrivals.add(() -> pipe(topic, wire.encode(topic, record)));
+        }
+      };
+
+  @BeforeEach
+  void start() {
+    Logs.configure(Logs.Detail.OFF);
+    wire =
+        new WireFormat(
+            new SchemaRegistry() {
+              @Override
+              public int register(String subject, Schema schema) {
+                return subject.hashCode();
+              }
+
+              @Override
+              public Optional<Schema> schema(int id) {
+                return Optional.empty();
+              }
+            });
+    blobs = FolderBlobStore.open(folder);
+    Workbench bench = new Workbench(wire, blobs, new SimpleMeterRegistry(), new Cores(1));
+    driver = new TopologyTestDriver(ScoreService.topology(bench, time -> settled));
+  }
+
+  @AfterEach
+  void stop() {
+    driver.close();
+  }
+
+  @Test
+  void joinsANoteAcrossChunksWhateverTheOrderOfArrival() {
+    for (int seed = 0; seed < 20; seed++) {
+      arrivals.clear();
+      queue(run("run" + seed), Set.of());
+      Collections.shuffle(arrivals, new Random(seed));
+      arrivals.forEach(Runnable::run);
+
+      List<Transcription> finished = read(Topics.TRANSCRIPTIONS);
+      assertThat(finished).hasSize(1);
+      assertThat(new String(blobs.get(finished.get(0).getFiles().get("notes")).orElseThrow(), UTF_8).lines())
+          .hasSize(2)
+          .last()
+          .asString()
+          .matches("0\\.50*,2\\.50*,60,80.*");
+      assertThat(read(Topics.EVENTS)).extracting(TrackEvent::getKind).containsExactly(EventKind.DONE);
+      assertThat(stored()).isZero();
+    }
+  }
+
+  @Test
+  void aRepeatedRecordDoesNotStandInForAMissingOne() {
+    queue(run("run"), Set.of(2));
+    arrivals.forEach(Runnable::run);
+    arrivals.forEach(Runnable::run);
+    assertThat(read(Topics.EVENTS)).isEmpty();
+  }
+
+  @Test
+  void aLateChunkIsWaitedForAndALostOneFailsTheRun() {
+    queue(run("run"), Set.of(1));
+    arrivals.forEach(Runnable::run);
+    review(Duration.ofDays(3));
+    assertThat(read(Topics.EVENTS)).isEmpty();
+
+    settled = true;
+    review(Gatherer.REVIEW);
+    assertThat(read(Topics.EVENTS))
+        .singleElement()
+        .matches(event -> event.getKind() == EventKind.FAILED)
+        .matches(event -> event.getDetail().startsWith("1 of its 3 chunks never arrived, first chunk 1"));
+    assertThat(read(Topics.DEAD_LETTERS)).singleElement().matches(letter -> letter.getRetry() != null);
+    assertThat(new TrackFiles(blobs, "track").failed("run")).isTrue();
+    assertThat(stored()).isZero();
+  }
+
+  @Test
+  void deadLettersFailARunOnceAndItsOtherChunksAreDropped() {
+    Run run = run("run");
+    later.send(DeadLetters.of(Stage.INFERENCE, run, "no such model").build());
+    queue(run, Set.of(1, 2));
+    later.send(DeadLetters.of(Stage.INFERENCE, run, "no such model").build());
+    arrivals.forEach(Runnable::run);
+    settled = true;
+    review(Gatherer.REVIEW);
+
+    assertThat(read(Topics.EVENTS)).extracting(TrackEvent::getDetail).containsExactly("no such model");
+    assertThat(stored()).isZero();
+  }
+
+  @Test
+  void anUnreadableRecordIsKeptAndBlocksNothing() {
+    pipe(Topics.TOKENS, "not Avro".getBytes(UTF_8));
+    queue(run("run"), Set.of());
+    arrivals.forEach(Runnable::run);
+
+    assertThat(blobs.get(read(Topics.DEAD_LETTERS).get(0).getPayload())).hasValue("not Avro".getBytes(UTF_8));
+    assertThat(read(Topics.TRANSCRIPTIONS)).hasSize(1);
+  }
+
+  private static Run run(String id) {
+    return new Run(
+        "track", id, "", "take.mid", "key", Options.DEFAULTS.toMap(), List.of(), List.of(), CHUNKS,
+        CHUNKS * SECOND, SampleClock.RATE_HZ, 0f, 0f, false, Instant.EPOCH);
+  }
+
+  /** A run with one note, held from its first chunk into its last. */
+  private void queue(Run run, Set<Integer> lost) {
+    List<List<NoteEvent>> events =
+        List.of(List.of(NoteEvent.on(SECOND / 2, 60, 80)), List.of(), List.of(NoteEvent.off(5 * SECOND / 2, 60)));
+    later.send(Topics.RUNS, "track", run);
+    for (int i = 0; i < CHUNKS; i++) {
+      if (!lost.contains(i)) {
+        Span span = new Span(i * SECOND, (i + 1) * SECOND);
+        HeardChunk.of(run, i, new Hearing(span, List.of(), List.of(), events.get(i)), null).sendTo(later);
+      }
+    }
+  }
+
+  private void review(Duration step) {
+    driver.advanceWallClockTime(step);
+    driver.advanceWallClockTime(step);
+  }
+
+  private long stored() {
+    return driver.getKeyValueStore(OpenRuns.PIECES).approximateNumEntries()
+        + driver.getKeyValueStore(OpenRuns.COUNTS).approximateNumEntries();
+  }
+
+  private void pipe(Topic<?> topic, byte[] value) {
+    driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer()).pipeInput("track", value);
+  }
+
+  private <T extends SpecificRecord> List<T> read(Topic<T> topic) {
+    return driver
+        .createOutputTopic(topic.name(), new StringDeserializer(), new ByteArrayDeserializer())
+        .readValuesToList()
+        .stream()
+        .map(bytes -> wire.decode(topic, bytes))
+        .toList();
+  }
+}
