@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 /** The sentences and tables that the terminal and the web page share. */
 public record AgreementTables(Agreement agreement) {
   private static final int TABLE_STEP_MILLISECONDS = 25;
+  private static final int FEW_ONSETS = 20;
 
   /** The whole report for a terminal; the matrices are long, so they come only on request. */
   public String text(boolean matrices) {
@@ -59,7 +60,13 @@ public record AgreementTables(Agreement agreement) {
             .collect(Collectors.joining(" and "))
         + (best.size() > 1 ? " (tied), at " : ", at ")
         + Figures.fixed(Figures.milliseconds(agreement.distance(best.get(0).id())), 1)
-        + " ms from the consistent onsets.";
+        + " ms from the consistent onsets." + caution();
+  }
+
+  /** A large or uneven panel agrees on so few onsets that they say little about anyone. */
+  private String caution() {
+    double count = agreement.parts().stream().flatMap(part -> part.consistent().stream()).mapToDouble(ConsistentOnsets::count).sum();
+    return count >= FEW_ONSETS ? "" : " There are only " + Figures.fixed(count, 1) + " of those; a wider tolerance or a smaller panel gives more.";
   }
 
   String panel() {

@@ -27,7 +27,7 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
   public static final char NO_DELIMITER = '\0';
 
   // A comma comes last because it also occurs inside the numbers of the other kinds of table.
-  private static final String DELIMITERS = "\t;|,";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
   private static final int SNIFFED_ROWS = 50;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
   private static final Pattern MARGINS =
@@ -119,7 +119,7 @@ public record Table(char delimiter, Optional<Row> header, List<Row> rows) {
   private static char detect(String text, Set<String> names) {
     char commonest = NO_DELIMITER;
     boolean loneName = false;
-    for (char candidate : DELIMITERS.toCharArray()) {
+    for (char candidate : DELIMITERS) {
       List<Row> rows = new ArrayList<>();
       split(text, candidate, SNIFFED_ROWS, rows);
       Optional<Row> header = header(rows, names);
