@@ -46,8 +46,8 @@ public final class ErrorRate {
       long up = -1;
       long down = 0;
       for (int j = 0; j < columns.length; j++) {
-        long fallIn = steps[j] >>> 31;
-        long riseIn = -steps[j] >>> 31;
+        long fallIn = (long) steps[j] >>> 63;
+        long riseIn = -(long) steps[j] >>> 63;
         long vertical = equal[columns[j]] | down;
         long same = equal[columns[j]] | fallIn;
         long horizontal = (((same & up) + up) ^ up) | same;

@@ -60,13 +60,22 @@ public record AgreementTables(Agreement agreement) {
             .collect(Collectors.joining(" and "))
         + (best.size() > 1 ? " (tied), at " : ", at ")
         + Figures.fixed(Figures.milliseconds(agreement.distance(best.get(0).id())), 1)
-        + " ms from the consistent onsets." + caution();
+        + " ms from the consistent onsets."
+        + caution();
   }
 
   /** A large or uneven panel agrees on so few onsets that they say little about anyone. */
   private String caution() {
-    double count = agreement.parts().stream().flatMap(part -> part.consistent().stream()).mapToDouble(ConsistentOnsets::count).sum();
-    return count >= FEW_ONSETS ? "" : " There are only " + Figures.fixed(count, 1) + " of those; a wider tolerance or a smaller panel gives more.";
+    double count =
+        agreement.parts().stream()
+            .flatMap(part -> part.consistent().stream())
+            .mapToDouble(ConsistentOnsets::count)
+            .sum();
+    return count >= FEW_ONSETS
+        ? ""
+        : " There are only "
+            + Figures.fixed(count, 1)
+            + " of those; a wider tolerance or a smaller panel gives more.";
   }
 
   String panel() {
