@@ -20,6 +20,37 @@
 
   <build>
     <plugins>
+      <!-- Avro would write its classes anew in every build, and so recompile every module. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <phase>initialize</phase>
+            <goals>
+              <goal>uptodate-property</goal>
+            </goals>
+            <configuration>
+              <name>avro.unchanged</name>
+              <value>neume.avdl</value>
+              <elseValue>nothing</elseValue>
+              <fileSet>
+                <directory>${project.basedir}</directory>
+                <includes>
+                  <include>pom.xml</include>
+                  <include>src/main/avro/neume.avdl</include>
+                </includes>
+                <outputDirectory>${project.build.directory}/generated-sources/avro</outputDirectory>
+                <mapper>
+                  <type>merge</type>
+                  <to>dev/neume/avro/Run.java</to>
+                </mapper>
+              </fileSet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.apache.avro</groupId>
         <artifactId>avro-maven-plugin</artifactId>
@@ -31,6 +62,9 @@
             </goals>
             <configuration>
               <stringType>String</stringType>
+              <excludes>
+                <exclude>${avro.unchanged}</exclude>
+              </excludes>
             </configuration>
           </execution>
         </executions>

@@ -18,6 +18,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>ops/**</include>
       </includes>
     </fileSet>
   </fileSets>

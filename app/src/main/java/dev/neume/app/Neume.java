@@ -1,5 +1,6 @@
 package dev.neume.app;
 
+import dev.neume.api.ApiCommand;
 import dev.neume.api.cli.BackfillCommand;
 import dev.neume.api.cli.DeadLettersCommand;
 import dev.neume.api.cli.StatusCommand;
@@ -51,6 +52,7 @@ public final class Neume {
         FeatureCommand.class,
         InferenceCommand.class,
         ScoreCommand.class,
+        ApiCommand.class,
       })
   static final class OneService {}
 }

@@ -1,11 +1,15 @@
 package dev.neume.app;
 
+import dev.neume.api.Api;
+import dev.neume.api.ApiOptions;
+import dev.neume.api.ApiSettings;
 import dev.neume.app.embedded.DataFolder;
 import dev.neume.app.embedded.EmbeddedBroker;
 import dev.neume.app.embedded.EmbeddedPlatform;
 import dev.neume.app.embedded.RegistryRoutes;
 import dev.neume.app.embedded.StageOptions;
 import dev.neume.app.embedded.Stages;
+import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import dev.neume.platform.cli.Lifetime;
@@ -55,6 +59,7 @@ public final class ServeCommand implements LongRunning {
   private Path dataDir = Path.of("neume-data");
 
   @Mixin private StageOptions stageOptions;
+  @Mixin private ApiOptions apiOptions;
 
   /** A platform that is running, and where to reach it. */
   public record Running(Platform platform, Service service, URI url) {}
@@ -74,7 +79,9 @@ public final class ServeCommand implements LongRunning {
 
   /** Starts everything, as part of {@code lifetime}. */
   public Running start(Lifetime lifetime) throws IOException {
-    Stages stages = stageOptions.open(stageOptions.catalog(List.of()), lifetime);
+    ModelCatalog models = stageOptions.catalog(List.of());
+    ApiSettings apiSettings = apiOptions.settings(host, DataFolder.catalogueOf(dataDir), models);
+    Stages stages = stageOptions.open(models, lifetime);
     DataFolder data = lifetime.own(DataFolder.open(dataDir));
     PrometheusMeterRegistry meters = WebServer.newMeters();
     EmbeddedPlatform embedded =
@@ -85,6 +92,8 @@ public final class ServeCommand implements LongRunning {
     for (Stage stage : Stage.values()) {
       services.add(new LagGauges(platform, stage));
     }
+    Api api = Api.start(platform, apiSettings);
+    services.add(api);
     Service service = lifetime.own(Service.all(services));
     WebServer web =
         lifetime.own(
@@ -93,6 +102,7 @@ public final class ServeCommand implements LongRunning {
                 port,
                 meters,
                 config -> {
+                  api.routes(config);
                   new RegistryRoutes(embedded.registry()).addTo(config);
                 }));
     web.watch(service);

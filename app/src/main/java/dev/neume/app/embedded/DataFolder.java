@@ -88,7 +88,7 @@ public final class DataFolder implements AutoCloseable {
     return root.resolve("blobs");
   }
 
-  public Path catalogue() {
+  public static Path catalogueOf(Path root) {
     return root.resolve("catalogue");
   }
 
