@@ -26,6 +26,7 @@
     <module>inference-service</module>
     <module>score-service</module>
     <module>evaluation</module>
+    <module>web</module>
     <module>api</module>
     <module>app</module>
   </modules>
@@ -88,6 +89,11 @@
       <dependency>
         <groupId>dev.neume</groupId>
         <artifactId>neume-evaluation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.neume</groupId>
+        <artifactId>neume-web</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

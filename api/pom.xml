@@ -17,6 +17,10 @@
       <artifactId>neume-platform</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.neume</groupId>
+      <artifactId>neume-web</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>

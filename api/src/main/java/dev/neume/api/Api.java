@@ -5,6 +5,7 @@ import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.http.Access;
 import dev.neume.api.http.Routes;
 import dev.neume.api.status.Monitor;
+import dev.neume.api.web.WebPage;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
@@ -58,6 +59,7 @@ public final class Api implements Service {
   public void routes(JavalinConfig config) {
     access.guard(config);
     routes.addTo(config);
+    WebPage.bundled().addTo(config);
   }
 
   @Override
