@@ -8,7 +8,7 @@ from neume_training.synth.events import CONTROL_RATE, PLAYING_SECONDS, Part
 from neume_training.synth.oscillators import add_recording
 from neume_training.synth.stage import Stage
 
-_DECIBELS = {"kick": 0, "snare": 0, "tom": -2, "hat": -13, "open": -11, "ride": -14, "crash": -7, "other": -8}
+_DECIBELS = {"kick": 0, "snare": 0, "tom": -2, "hat": -15, "open": -11, "ride": -14, "crash": -7, "other": -8}
 
 
 def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[float, str, float]]:
@@ -17,7 +17,7 @@ def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[floa
     cymbal = pick(random, ["hat", "ride", "open", "other", "tom"], [6, 3, 1, 0.7, 0.3])
     every = pick(random, [1, 2, 4], [1.5 * (semiquaver > 0.11 and not swing), 5, 1.5])
     kicks = random.random(16) < np.tile([0.6, 0.08, 0.3, 0.12], 4)
-    ghosts, looseness = pick(random, [0, 0.1, 0.3]), random.uniform(0.001, 0.007)
+    ghosts, looseness = pick(random, [0, 0.1, 0.3]), log_uniform(random, 0.002, 0.014)
     strokes: list[tuple[float, str, float]] = []
     fill_until = -1
     for step in range(int((PLAYING_SECONDS - start) / semiquaver)):
@@ -47,7 +47,7 @@ def drum_kit(stage: Stage, semiquaver: float, start: float) -> Part:
     random, part = stage.random, Part()
     kit = stage.bank.choose(random, "drums")
     setup = {
-        drum: (gain(level + random.normal(0, 4)), 2 ** random.normal(0, 0.15), log_uniform(random, 0.1, 6))
+        drum: (gain(level + random.normal(0, 5)), 2 ** random.normal(0, 0.15), log_uniform(random, 0.1, 6))
         for drum, level in _DECIBELS.items()
     }
     time = np.arange(3 * CONTROL_RATE) / CONTROL_RATE

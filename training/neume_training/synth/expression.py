@@ -31,21 +31,22 @@ def manner_of(random: Random, family: str) -> Manner:
         trained = random.random() < 0.35
         return Manner(
             glide=u(0.05, 0.13), portamento_chance=0.15, scoop=u(0.3, 1.2) if trained else u(0.6, 2.2),
-            vibrato=u(0.2, 0.9) if trained else u(0, 0.25), mistuning=0.1 if trained else u(0.12, 0.26),
+            vibrato=u(0.2, 1.1) if trained else u(0, 0.25), mistuning=0.1 if trained else u(0.12, 0.26),
             drift=u(0.05, 0.12) if trained else u(0.1, 0.28), swell=u(1.5, 4), attack=u(0.02, 0.06),
             release=u(0.02, 0.06),
         )  # fmt: skip
     if family == "strings":
         return Manner(
             glide=u(0.008, 0.035), portamento_chance=u(0, 0.2), scoop=u(0, 0.25), vibrato=u(0.03, 0.45),
-            mistuning=u(0.03, 0.13), drift=0.03, swell=u(1, 4.5), attack=log_uniform(random, 0.02, 0.12),
+            mistuning=u(0.03, 0.13), drift=0.03, swell=u(1, 4.5), attack=log_uniform(random, 0.02, 0.16),
             release=u(0.03, 0.12),
         )  # fmt: skip
     if family == "organ":
         return Manner(0.002, 0, 0, 0, 0.01, 0, 0.3, u(0.005, 0.03), u(0.01, 0.04))
     return Manner(
         glide=u(0.004, 0.025), portamento_chance=0.03, scoop=u(0, 0.5),
-        vibrato=u(0.03, 0.22) * (random.random() < 0.5), mistuning=u(0.03, 0.15), drift=u(0.02, 0.07),
+        vibrato=u(0.03, 0.22) * (random.random() < 0.5), mistuning=u(0.03, 0.24 if family == "flute" else 0.15),
+        drift=u(0.02, 0.1 if family == "flute" else 0.07),
         swell=u(0.7, 3.5), attack=log_uniform(random, 0.012, 0.07), release=u(0.012, 0.05),
     )  # fmt: skip
 
@@ -56,18 +57,18 @@ def joined(notes: list[Note], index: int) -> bool:
 
 
 def pitch_curve(random: Random, notes: list[Note], manner: Manner) -> Array:
-    """The line's pitch at every control point. A glide is half done just after the note's onset."""
+    """The line's pitch at every control point. A glide is half done at about the note's onset."""
     targets = [n.pitch + float(np.clip(random.normal(0, manner.mistuning), -0.4, 0.4)) for n in notes]
     curve = np.full(CONTROL_POINTS, targets[0])
     for index, note in enumerate(notes[1:], 1):
         before = notes[index - 1]
-        width, at = 0.002, note.onset - min(0.05, (note.onset - before.offset) / 2)
+        width, at = 0.002, note.onset - min(0.15, 0.6 * (note.onset - before.offset))
         if joined(notes, index):
             width = manner.glide * random.uniform(0.6, 1.5)
             if random.random() < manner.portamento_chance:
                 width += random.uniform(0.04, 0.12)
             width = min(width, 0.8 * (note.offset - note.onset), 0.8 * (before.offset - before.onset))
-            at = note.onset + 0.1 * width
+            at = note.onset + (0.1 if manner.glide > 0.04 else -0.1) * width
         curve += (targets[index] - targets[index - 1]) * smoothstep((TIME - at) / width + 0.5)
     rate = random.uniform(4.5, 7) * (1 + 0.06 * wander(random, 2))
     vibrato = np.sin(2 * np.pi * np.cumsum(rate) / CONTROL_RATE) * (1 + 0.25 * wander(random, 2))
@@ -80,7 +81,7 @@ def pitch_curve(random: Random, notes: list[Note], manner: Manner) -> Array:
         # Drift must not carry a note's centre to another semitone than its label.
         centre = float(drift[span].mean()) + targets[index] - note.pitch
         curve[span] -= centre - np.clip(centre, -0.42, 0.42)
-        settle = min(random.uniform(0.02, 0.07), length / 5)
+        settle = min(random.uniform(0.02, 0.11 if manner.glide > 0.04 else 0.07), length / 4.5)
         if not joined(notes, index):
             curve[span] += manner.scoop * random.normal(-0.7, 0.7) * np.exp(-since / settle)
         elif manner.glide > 0.04:
@@ -113,13 +114,17 @@ def gate_curve(random: Random, notes: list[Note], manner: Manner, dip: float) ->
     gate = np.zeros(CONTROL_POINTS)
     dips = np.ones(CONTROL_POINTS)
     for index, note in enumerate(notes):
-        span = slice(max(0, point(note.onset) - 2), point(note.offset + 6 * manner.release) + 1)
+        span = slice(max(0, point(note.onset - 0.15)), point(note.offset + 6 * manner.release) + 1)
         since = TIME[span] - note.onset
         shape = np.exp(-np.maximum(TIME[span] - note.offset, 0) / manner.release)
         depth = random.uniform(0, dip)
-        if not joined(notes, index):
+        if joined(notes, index):
+            shape *= since > -0.004
+        else:
             attack = min(manner.attack * random.uniform(0.6, 1.6), (note.offset - note.onset) / 2)
-            shape *= np.clip((since + 0.004) / attack, 0, 1)
+            # A soft note may whisper for a moment before it speaks.
+            whisper = random.uniform(0, 0.12) * (random.random() < 0.4) * smoothstep(1 + since / (2 * attack))
+            shape *= np.maximum(np.clip(since / attack + 0.3, 0, 1), whisper)
             depth = random.uniform(0.6, 0.95)
         gate[span] = np.maximum(gate[span], shape)
         if index and note.onset - notes[index - 1].offset < 0.05:

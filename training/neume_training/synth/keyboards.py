@@ -51,7 +51,7 @@ def _score(stage: Stage, quarters: float) -> Array:
 
 def _pedal(random: Random, notes: list[Note]) -> list[float]:
     """Holds notes until the pedal's next change, and returns the times of the changes."""
-    period, share = log_uniform(random, 0.4, 2.5), random.uniform(0.6, 1)
+    period, share = log_uniform(random, 0.5, 3.2), random.uniform(0.7, 1)
     lifts = [0.0]
     for note in notes:
         if note.onset - lifts[-1] > period * random.uniform(0.8, 1.5):
@@ -75,19 +75,19 @@ def play_keys(random: Random, instrument: Struck, notes: list[Note]) -> Part:
 
 def keyboard(stage: Stage, family: str) -> Part:
     random = stage.random
-    quarter = log_uniform(random, 0.28, 0.95)
+    quarter = log_uniform(random, 0.28, 1.1)
     score = _score(stage, PLAYING_SECONDS / quarter)
     notes = stage.perform(score, quarter)
-    touch = pick(random, [1.0, random.uniform(0.3, 0.9)], [2, 1])
-    melody_boost, last_start = random.uniform(0, 18), -1.0
+    touch = pick(random, [1.0, random.uniform(0.3, 0.9)], [3, 2])
+    melody_boost, last_start = random.uniform(0, 24), -1.0
     for note, row in zip(notes, score, strict=True):
         note.offset = note.onset + max(0.05, (note.offset - note.onset) * touch * random.uniform(0.8, 1.08))
         top = row[START] != last_start and note.pitch > 58
-        note.velocity = max(note.velocity + (melody_boost if top else -4), random.uniform(20, 30))
+        note.velocity = max(note.velocity + (melody_boost if top else -3), random.uniform(22, 32))
         last_start = row[START]
     instrument = Sampled(random, stage.bank.choose(random, family), stage.tuning)
     notes = playable(notes, max(21, instrument.low), min(108, instrument.high))
-    lifts = _pedal(random, notes) if random.random() < (0.65 if family == "piano" else 0.2) else []
+    lifts = _pedal(random, notes) if random.random() < (0.72 if family == "piano" else 0.2) else []
     part = play_keys(random, instrument, notes)
     if family == "piano" and random.random() < 0.6:
         level, action = rms(part.audio) * gain(random.uniform(-36, -18)), stage.bank.named("piano-action")

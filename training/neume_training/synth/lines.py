@@ -12,6 +12,14 @@ COARSE = 4
 """Spectra are worked out on every fourth control point."""
 
 
+def _speaking_time(audio: Array) -> float:
+    """Seconds until a recording's tone is established, which is where people mark a soft onset."""
+    block = BANK_RATE // 200
+    early = audio[: min(len(audio) // block, 60) * block]
+    size = np.abs(early).reshape(-1, block).max(axis=1)
+    return float(np.clip(np.argmax(size > 0.3 * size.max()) * block / BANK_RATE, LEAD_SECONDS, 0.1))
+
+
 def sampled_line(random: Random, instrument: Instrument, notes: list[Note], tuning: float) -> Part:
     """A slurred note fades in from the middle of its recording, on the pitch curve of the line."""
     part = Part(notes=notes)
@@ -19,7 +27,7 @@ def sampled_line(random: Random, instrument: Instrument, notes: list[Note], tuni
     pitch = pitch_curve(random, notes, manner) + tuning
     loudness = loudness_curve(random, notes, manner)
     borrow = random.uniform(-3, 3) * (random.random() < 0.6)
-    own_attacks = random.random() < 0.7
+    own_attacks, ringing = random.random() < 0.7, random.uniform(0, 0.15)
     for index, note in enumerate(notes):
         zone = instrument.zone(random, note.pitch + borrow, note.velocity / 127)
         length = note.offset - note.onset
@@ -27,13 +35,17 @@ def sampled_line(random: Random, instrument: Instrument, notes: list[Note], tuni
         release = manner.release * random.uniform(0.6, 1.4)
         if joined(notes, index + 1) and (instrument.family != "strings" or random.random() < 0.6):
             release = random.uniform(0.005, 0.02)
-        lead, skip = LEAD_SECONDS, 0.0
+        lead, skip = _speaking_time(zone.audio), 0.0
         if joined(notes, index) or not own_attacks or length < 0.15:
             skip = min(random.uniform(0.15, 0.5) * BANK_RATE, len(zone.audio) / 4)
-            lead, fade = (fade / 2, fade) if joined(notes, index) else (lead, min(manner.attack, length / 2))
+            fade = fade if joined(notes, index) else min(manner.attack, length / 2)
+            lead = fade * (0.6 if joined(notes, index) else 0.35)
         span = slice(max(0, point(note.onset - lead)), point(note.offset + 6 * release) + 2)
         time = TIME[span]
         gains = loudness[span] * np.exp(-np.maximum(time - note.offset, 0) / release)
+        if instrument.family == "strings":
+            # A string rings on for a while after the bow has left it.
+            gains += loudness[span] * ringing * smoothstep((time[-1] - time) / (6 * release))
         gains *= zone.level**0.4 / FULL_SCALE * (np.clip((time - time[0]) / fade, 0, 1) if skip else 1)
         own = pitch[span].copy()
         if manner.glide < 0.04:
@@ -44,10 +56,37 @@ def sampled_line(random: Random, instrument: Instrument, notes: list[Note], tuni
         add_recording(part.audio, span.start * BLOCK, zone.audio, skip, steps, gains, 1.0)
         note.offset = min(note.offset, note.onset + (len(zone.audio) - skip) / steps.mean() / RATE)
         note.instrument, note.family = instrument.name, instrument.family
-    if instrument.family == "flute" and random.random() < 0.6:
+    if instrument.family == "flute" and random.random() < 0.7:
         gate = gate_curve(random, notes, manner, 0.3) * loudness
+        _add_lower_register(random, part, hertz(pitch), gate)
         add_turbulence(random, part, hertz(pitch), gate, random.uniform(-32, -14))
+    if instrument.family == "strings":
+        _add_bow_noise(random, part, loudness)
     return part
+
+
+def _add_lower_register(random: Random, part: Part, fundamental: Array, envelope: Array) -> None:
+    """A flute's second octave is overblown, and keeps a trace of the first, most of all as a note starts."""
+    trace, usual = np.zeros(CONTROL_POINTS), random.uniform(-36, -17)
+    lowest = min(note.pitch for note in part.notes)
+    for note in (n for n in part.notes if n.pitch >= min(74, lowest + 9)):
+        span = slice(point(note.onset), point(note.offset))
+        settling = random.uniform(0, 2) * np.exp((note.onset - TIME[span]) / 0.04)
+        trace[span] = gain(usual + random.normal(0, 4)) * (1 + settling)
+    trace *= envelope * 1.4 * rms(part.audio) / rms(envelope) * gain(3 * wander(random, 25))
+    gains = trace[:, None] * random.uniform(0.2, 1, 4) * (1, 1, 0.5, 0.25)
+    add_partials(part.audio, 0, fundamental, np.arange(4) + 0.49, gains, np.zeros(4))
+
+
+def _add_bow_noise(random: Random, part: Part, loudness: Array) -> None:
+    """The bow scrapes as it stops, and before the string speaks. Neither is an onset."""
+    level = rms(part.audio) / rms(loudness) * gain(random.uniform(-30, -12))
+    for index, note in enumerate(part.notes):
+        for at, broken in ((note.onset - 0.03, not joined(part.notes, index)), (note.offset, not joined(part.notes, index + 1))):
+            if broken and random.random() < 0.5:
+                shape = np.hanning(int(random.integers(12, 50))) * level * loudness[max(0, point(at))]
+                bands = [(log_uniform(random, 80, 500), 2.0), (random.uniform(1000, 4000), 1.0)]
+                add_burst(random, part.audio, at - 0.02, shape * random.uniform(0.3, 1.3), bands)
 
 
 def add_turbulence(random: Random, part: Part, fundamental: Array, envelope: Array, decibels: float) -> None:
@@ -110,11 +149,10 @@ def modelled_line(random: Random, family: str, notes: list[Note], tuning: float)
         decibels[:, harmonic] += random.uniform(0.3, 2) * wander(random, 5)[::COARSE]
     envelope = gate * loudness
     add_tone(random, part, fundamental, decibels, envelope)
-    if family == "flute" and random.random() < 0.5:
-        # The second octave is overblown, and keeps a trace of the first.
-        trace = envelope * smoothstep((fundamental - 540) / 40) * gain(random.uniform(-40, -20))
-        gains = trace[:, None] * random.uniform(0.3, 1, 2)
-        add_partials(part.audio, 0, fundamental, np.array([0.5, 1.5]), gains, np.zeros(2))
+    if family == "flute" and random.random() < 0.8:
+        _add_lower_register(random, part, fundamental, envelope)
+    if family == "strings":
+        _add_bow_noise(random, part, loudness)
     add_turbulence(random, part, fundamental, np.sqrt(gate) * loudness, random.uniform(-36, -14))
     chiff = gain(random.uniform(-34, -14))
     for index, note in enumerate(notes):

@@ -8,6 +8,7 @@ from scipy import fft, signal
 
 from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, rms
 from neume_training.synth.events import BLOCK, wander
+from neume_training.synth.oscillators import add_burst
 
 
 def _curve(random: Random, frequency: Array, per_octave: float, decibels: float) -> Array:
@@ -65,6 +66,16 @@ def background(random: Random, samples: int) -> Array:
         cycle = sum(random.random() / k * np.sin(k * phase + random.uniform(0, 7)) for k in range(1, 6))
         noise += np.resize(cycle, samples) * random.uniform(0.2, 1)
     return np.asarray(noise)
+
+
+def bumps(random: Random, samples: int) -> Array:
+    """Feet, chairs and stands: dull thumps, well under music of unit level."""
+    audio = np.zeros(samples, np.float32)
+    for at in random.uniform(0, samples / RATE, int(random.integers(2, 16))):
+        time = np.arange(100) / random.uniform(4, 20)
+        shape = time * np.exp(1 - time) * gain(random.uniform(-32, -14))
+        add_burst(random, audio, at, shape, [(log_uniform(random, 35, 150), random.uniform(2, 6))])
+    return audio
 
 
 def _compress(random: Random, audio: Array) -> Array:

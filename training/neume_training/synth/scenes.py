@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from neume_training.common import RATE, Random, gain, log_uniform, pick, rms
+from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, rms
 from neume_training.material.bank import Bank
 from neume_training.material.scores import PART, Repertoire
 from neume_training.synth import composer, room
@@ -25,6 +25,8 @@ _RANGES = {
     "organ": [(40, 86)],
     "voice": [(42, 58), (46, 64), (53, 70), (57, 75), (62, 81)],
 }
+_PIANO_PEAK = 4.2
+"""About the peak of a loud chord from the sampler."""
 _MODELLED_SHARE = {"strings": 0.35, "reed": 0.3, "brass": 0.15, "flute": 0.5, "voice": 0.8, "organ": 0.0}
 
 
@@ -55,12 +57,12 @@ def _solo(stage: Stage, family: str, key: composer.Key | None = None) -> Part:
     random, sung = stage.random, family == "voice"
     low, high = pick(random, _RANGES[family])
     unit = log_uniform(random, 0.14, 0.4) if sung else log_uniform(random, 0.085, 0.6)
-    slurs, leaps, repeats = (1, 0.15, 0.28) if sung else (random.uniform(0.1, 0.95), 0.3, 0.15)
+    slurs, leaps, repeats = (1, 0.15, 0.22) if sung else (random.uniform(0.1, 0.95), 0.3, 0.15)
     key = key or composer.random_key(random)
     return line(stage, family, composer.melody(random, key, low, high, unit, slurs, leaps, repeats))
 
 
-def mix(random: Random, parts: list[Part], spread: float = 3.0) -> Part:
+def mix(random: Random, parts: list[Part], spread: float) -> Part:
     """Parts at about equal loudness while they play, each with its own colour."""
     whole = Part()
     for part in (p for p in parts if p.notes or p.hits):
@@ -132,6 +134,14 @@ def _band(stage: Stage) -> list[Part]:
     return parts
 
 
+def _spill(stage: Stage) -> Array:
+    """Other players, far off, as a close microphone hears them. They have no labels."""
+    random = stage.random
+    players = mix(random, [_solo(stage, pick(random, ["strings", "reed"], [4, 1])) for _ in range(2)], 3.0)
+    distant = room.convolve(players.audio, room.room_response(random, random.uniform(0.3, 1.2), -4))
+    return distant / np.float32(rms(distant))
+
+
 def _guitar(stage: Stage) -> list[Part]:
     random, key = stage.random, composer.random_key(stage.random)
     if random.random() < 0.62:
@@ -144,16 +154,16 @@ def _song(stage: Stage) -> list[Part]:
 
 
 KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
-    "piano": (21, lambda s: [keyboard(s, "piano")]),
+    "piano": (24, lambda s: [keyboard(s, "piano")]),
     "keys": (2, lambda s: [keyboard(s, "keys")]),
     "guitar": (15, _guitar),
-    "bass": (5, lambda s: [fretted_line(s, "bass", composer.random_key(s.random), log_uniform(s.random, 0.1, 0.3))]),
+    "bass": (3.5, lambda s: [fretted_line(s, "bass", composer.random_key(s.random), log_uniform(s.random, 0.1, 0.3))]),
     "ensemble": (11, _ensemble),
     "winds": (7, lambda s: [_solo(s, pick(s.random, ["reed", "brass", "flute", "organ"], [6, 2, 1, 0.4]))]),
     "strings": (7, lambda s: [_solo(s, "strings")]),
     "flute": (9, lambda s: [line(s, pick(s.random, ["flute", "strings", "reed"], [12, 1, 1]), composer.dance_tune(s.random))]),
     "voice": (10, lambda s: [_solo(s, "voice")]),
-    "song": (2, _song),
+    "song": (2.5, _song),
     "band": (6, _band),
     "drums": (4, lambda s: [drum_kit(s, s.random.uniform(0.075, 0.2), composer.first_onset(s.random))]),
     "noise": (1, lambda s: []),
@@ -164,10 +174,19 @@ KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
 def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part:
     """A recorded scene. Its peak follows its highest velocity, so that level tells velocity."""
     stage = Stage(random, bank, repertoire, float(np.clip(random.normal(0, 0.07), -0.2, 0.2)))
-    whole = mix(random, KINDS[kind][1](stage))
+    parts = KINDS[kind][1](stage)
+    whole = mix(random, parts, 3.0 if kind == "ensemble" else 4.5)
     if whole.notes or whole.hits:
+        if kind in ("strings", "winds") and random.random() < 0.35:
+            whole.audio += _spill(stage) * np.float32(rms(whole.audio) * gain(random.uniform(-38, -22)))
+        if random.random() < 0.25:
+            whole.audio += room.bumps(random, len(whole.audio)) * np.float32(rms(whole.audio))
         whole.audio = room.record(random, whole.audio, {"bass": 0.6, "guitar": 0.3, "piano": 0.1}.get(kind, 0.2))
         decibels = 32 * np.log10(max((n.velocity for n in whole.notes), default=110) / 120) + random.normal(0, 1.5)
+        if kind == "piano":
+            # A piano keeps its own level, so a thick soft chord is as loud as it really would be.
+            crest = np.abs(whole.audio).max() / rms(whole.audio)
+            decibels = 0.85 * 20 * np.log10(crest * rms(parts[0].audio) / _PIANO_PEAK)
     else:
         whole.audio, decibels = room.background(random, len(whole.audio)), random.uniform(-45, 0)
     end = round(PLAYING_SECONDS * RATE)

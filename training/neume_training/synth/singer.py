@@ -50,6 +50,13 @@ def sung_line(random: Random, notes: list[Note], tuning: float) -> Part:
         if not one_syllable and random.random() < 0.3:
             late = note.onset + (note.offset - note.onset) * random.uniform(0.5, 0.9)
             formants[point(late) :] = pick(random, [*_VOWELS, *_VOICED])
+        if note.offset - note.onset > 0.3 and random.random() < 0.25:
+            # A syllable may close on a nasal, which is still the same note.
+            closing = note.offset - random.uniform(0.1, 0.4) * (note.offset - note.onset)
+            formants[point(closing) :] = pick(random, list(_VOICED))
+            closed = smoothstep((TIME - closing) / 0.03) * smoothstep((note.offset - TIME) / 0.02 + 0.5)
+            closure *= 1 - closed * random.uniform(0.1, 0.6)
+            muffle += closed * random.uniform(0, 12)
         length = random.uniform(0.035, 0.11)
         if before:
             length = min(length, 0.4 * (note.onset - before.onset))

@@ -23,7 +23,7 @@ class Stage:
         random = self.random
         start, shift = first_onset(random), int(random.integers(-5, 6))
         rubato = random.uniform(0, 0.05) * wander(random, 1)
-        dynamics = random.uniform(38, 98) + random.uniform(3, 15) * wander(random, 0.8)
+        dynamics = random.triangular(30, 52, 105) + random.uniform(3, 15) * wander(random, 0.8)
         spread, uneven = log_uniform(random, 0.002, 0.014), random.uniform(3, 10)
         stress: dict[float, float] = {}
         notes = []

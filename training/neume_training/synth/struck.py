@@ -43,7 +43,9 @@ class Sampled:
         self.low, self.high = instrument.low, instrument.high
         self._borrow = random.uniform(-3, 3) if vary and random.random() < 0.6 else 0.0
         self._velocity_power = random.uniform(1.5, 2.2)
-        self._extra_decay = log_uniform(random, 0.2, 2.5) if vary and random.random() < 0.3 else 0.0
+        self._extra_decay = log_uniform(random, 0.2, 2.5) if vary and random.random() < 0.25 else 0.0
+        # Close microphones and sample editors flatter the treble; a room does not.
+        self._treble_loss = random.uniform(0, 0.3) if vary and instrument.family == "piano" else 0.0
         self._dull = vary and random.random() < 0.4
         self._key_tuning = random.normal(0, 0.03 if instrument.family == "piano" else 0.05, 128)
 
@@ -53,7 +55,7 @@ class Sampled:
         time, gains, pitch = _shape(note, release, bend)
         steps = BANK_RATE / RATE * 2 ** ((pitch + self._tuning + self._key_tuning[note.pitch] - zone.pitch) / 12)
         gains *= np.exp(-self._extra_decay * time) * strength**self._velocity_power
-        gains *= zone.level**0.7 * gain(random.normal(0, 0.7)) / FULL_SCALE
+        gains *= zone.level**0.5 * gain(random.normal(0, 0.7) - self._treble_loss * max(note.pitch - 52, -10)) / FULL_SCALE
         skip = 0.0
         if note.slurred:
             skip = min(random.uniform(0.04, 0.15) * BANK_RATE, len(zone.audio) / 4)
@@ -62,7 +64,8 @@ class Sampled:
         opening = 1 - np.exp(-2 * np.pi * cutoff / RATE) if self._dull else 1.0
         start = round((note.onset - LEAD_SECONDS) * RATE)
         add_recording(part.audio, start, zone.audio, skip, steps, gains, opening)
-        note.offset = min(note.offset, note.onset + (len(zone.audio) - skip) / steps[0] / RATE)
+        heard = (len(zone.audio) - skip) / steps[0] / RATE
+        note.offset = min(note.offset, note.onset + (max(heard, 4) if instrument.family == "piano" else heard))
         note.instrument, note.family, note.style = instrument.name, instrument.family, instrument.style
         part.notes.append(note)
 
