@@ -105,7 +105,9 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("export", help="write a run as a model folder, checked against PyTorch")
     command.add_argument("run", type=Path)
     command.add_argument("--out", type=Path, required=True)
-    command.add_argument("--like", type=Path, required=True, help="model folder whose manifest supplies thresholds and credits")
+    command.add_argument(
+        "--like", type=Path, required=True, help="model folder whose manifest supplies thresholds and credits"
+    )
     command.set_defaults(run_command=_export)
 
     command = commands.add_parser("validate", help="onset F of an ONNX model for each kind of scene")

@@ -13,7 +13,7 @@ from neume_training.learn.recipes import Recipe
 COMPRESSION = 40.0
 """A feature's value is this times log1p of a scaled magnitude."""
 NOTE_ONSET_FRAMES, ONSET_FRAMES = 1.8, 2.5
-"""Half-widths of the triangles about each onset, whose centroids give times between frames."""
+"""Half-widths of the triangles about each onset, whose apexes give times between frames."""
 _MAGNITUDES = np.expm1(np.arange(256) / COMPRESSION).astype(np.float32)
 
 

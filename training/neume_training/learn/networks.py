@@ -3,6 +3,8 @@
 None has batch normalisation, so an exported graph holds the weights exactly as they were trained.
 """
 
+from collections.abc import Callable
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -13,7 +15,9 @@ _SCALE = 1 / 128
 _LOUDEST_LEVEL = 200
 
 
-def _convolution(inputs: int, outputs: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1), stride: int = 1) -> nn.Module:
+def _convolution(
+    inputs: int, outputs: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1), stride: int = 1
+) -> nn.Module:
     """Over (time, frequency), keeping every frame. `stride` thins frequency only."""
     padding = (size[0] // 2 * dilation[0], size[1] // 2 * dilation[1])
     return nn.Conv2d(inputs, outputs, size, (1, stride), padding, dilation)
@@ -182,4 +186,9 @@ class RecurrentNetwork(nn.Module):
         return self.head(remembered.permute(1, 2, 0)[..., None])[..., 0]
 
 
-NETWORKS = {"notes": NotesNetwork, "neural": OnsetNetwork, "cnn": SchlueterBoeckNetwork, "rnn": RecurrentNetwork}
+NETWORKS: dict[str, Callable[[], nn.Module]] = {
+    "notes": NotesNetwork,
+    "neural": OnsetNetwork,
+    "cnn": SchlueterBoeckNetwork,
+    "rnn": RecurrentNetwork,
+}

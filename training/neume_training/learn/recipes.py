@@ -35,9 +35,20 @@ _ONSET_EMPHASIS = {"piano": 0.4, "guitar": 0.6, "voice": 0.5, "strings": 2.5, "f
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe("notes", "pitch-spectra", 50, (297, 297), True, ("onset", "frame", "velocity"), 40, 112, 6, {"drums": 0.2, "band": 0.7}),
+        Recipe(
+            "notes",
+            "pitch-spectra",
+            50,
+            (297, 297),
+            True,
+            ("onset", "frame", "velocity"),
+            40,
+            112,
+            6,
+            {"drums": 0.2, "band": 0.7},
+        ),
         Recipe("neural", "onset-spectra", 100, (80, 80), True, ("onset",), 40, 160, 16, _ONSET_EMPHASIS),
         Recipe("cnn", "mel-stack", 100, (80, 80, 80), False, ("onset",), 8, 100, 16, _ONSET_EMPHASIS),
-        Recipe("rnn", "mel-stack", 100, (80, 80, 80), False, ("onset",), 50, 150, 16, _ONSET_EMPHASIS),
+        Recipe("rnn", "mel-stack", 100, (80, 80, 80), False, ("onset",), 48, 150, 16, _ONSET_EMPHASIS),
     )
 }

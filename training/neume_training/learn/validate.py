@@ -16,11 +16,11 @@ WINDOW_SECONDS = 0.05
 
 
 def peaks(curve: Array, threshold: float) -> Array:
-    """Positions, in frames, of the centroids of the local maxima above the threshold."""
+    """Positions, in frames, of the local maxima above the threshold, each read as the apex of a triangle."""
     padded = np.pad(curve, 1)
     before, at, after = padded[:-2], padded[1:-1], padded[2:]
     found = np.flatnonzero((at > threshold) & (at > before) & (at >= after))
-    return np.asarray(found + (after - before)[found] / (before + at + after)[found])
+    return np.asarray(found + (after - before)[found] / (2 * (at - np.minimum(before, after))[found]))
 
 
 def matches(reference: Array, estimate: Array, window: float = WINDOW_SECONDS) -> int:

@@ -59,9 +59,7 @@ class Bank:
         everything = [Instrument(path) for path in sorted(folder.glob("*.json"))]
         if not everything:
             raise BadInputError(f"{folder}: no instruments; run `prepare` first")
-        self.instruments = [
-            i for i in everything if (i.name in HELD_OUT) == held_out or i.family.endswith("noise")
-        ]
+        self.instruments = [i for i in everything if (i.name in HELD_OUT) == held_out or i.family.endswith("noise")]
 
     def named(self, name: str) -> Instrument:
         return next(i for i in self.instruments if i.name == name)
@@ -71,8 +69,5 @@ class Bank:
         options = [i for i in self.instruments if i.family == family]
         if not options:
             raise BadInputError(f"the bank has no instrument of the family {family}")
-        weights = [
-            (4.0 if i.recorded else 1.0) * 0.4 ** (max(0, i.low - low) + max(0, high - i.high))
-            for i in options
-        ]
+        weights = [(4.0 if i.recorded else 1.0) * 0.4 ** (max(0, i.low - low) + max(0, high - i.high)) for i in options]
         return pick(random, options, weights)

@@ -26,7 +26,7 @@ def _seconds(family: str) -> float:
     return {"piano": 6.0, "drums": 3.0}.get(family, 1.0 if family.endswith("noise") else 3.5)
 
 
-def _save(path: Path, family: str, style: str, recorded: bool, zones: list[Zone]) -> None:
+def save_instrument(path: Path, family: str, style: str, recorded: bool, zones: list[Zone]) -> None:
     """Levels every recording, keeping only how the instrument's loudness varies over its range."""
     loudest: dict[tuple[int, str], float] = {}
     for zone in zones:
@@ -131,14 +131,14 @@ def _prepare_font(name: str, font: str, bank: Path) -> None:
             zones = [z for k, v in keys if (z := _font_zone(next(played), family, k, v))]
             if len(zones) > len(keys) // 2:
                 style = sources.BASS_STYLES.get(program, "")
-                _save(bank / f"{name}-{program}.json", family, style, False, zones)
+                save_instrument(bank / f"{name}-{program}.json", family, style, False, zones)
 
 
 def _prepare_kit(font: str, channel: int, program: int, path: Path) -> None:
     hits = [(role, k, v) for role, keys in _DRUM_KEYS.items() for k in keys for v in (40, 80, 120)]
     played = _play(font, [(channel, program, k, v) for _, k, v in hits], _seconds("drums"))
     zones = [z for role, k, v in hits if (z := _font_zone(next(played), "drums", k, v, role))]
-    _save(path, "drums", "", False, zones)
+    save_instrument(path, "drums", "", False, zones)
 
 
 def prepare_bank(material: Path, bank: Path) -> None:
@@ -146,7 +146,7 @@ def prepare_bank(material: Path, bank: Path) -> None:
     bank.mkdir(parents=True, exist_ok=True)
     for library in sources.LIBRARIES:
         if not (path := bank / f"{library.name}.json").exists():
-            _save(path, library.family, library.style, True, _library_zones(library, material))
+            save_instrument(path, library.family, library.style, True, _library_zones(library, material))
     for name, font in sources.SOUND_FONTS.items():
         _prepare_font(name, font, bank)
     for name, font in sources.DRUM_FONTS.items():

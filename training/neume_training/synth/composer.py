@@ -85,7 +85,7 @@ def chorale(random: Random, ranges: list[tuple[int, int]]) -> list[list[Note]]:
         for voice, (low, high), slur in zip(voices, ranges, slurs, strict=True):
             last = voice[-1].pitch if voice else random.uniform(low, high)
             options = [p for p in range(low, high + 1) if p % 12 in chord]
-            pitch = min(options, key=lambda p: abs(p - last) + 9 * (p <= below) + random.uniform(0, 4))  # noqa: B023
+            pitch = min(options, key=lambda p: abs(p - last) + 9 * (p <= below) + random.uniform(0, 4))
             below = pitch
             figure = [pitch]
             if random.random() < 0.25:
@@ -127,7 +127,17 @@ def dance_tune(random: Random) -> list[Note]:
     key = Key(low % 12, pick(random, [_SCALES[0], _SCALES[3]]))
     quaver, swing = log_uniform(random, 0.115, 0.24), random.uniform(0, 0.22)
     fondness, slurs = random.uniform(0.3, 1.6), random.uniform(0.65, 0.97)
-    kinds = {"": 1, "long": 2, "cut": 1, "strike": 1, "long-roll": 3, "short-roll": 2, "crann": 3, "triplet": 2, "shake": 2}
+    kinds = {
+        "": 1,
+        "long": 2,
+        "cut": 1,
+        "strike": 1,
+        "long-roll": 3,
+        "short-roll": 2,
+        "crann": 3,
+        "triplet": 2,
+        "shake": 2,
+    }
     weights = [70, 8, *(fondness * w for w in (11, 2, 3, 3, 0.4, 3, 2))]
     notes: list[Note] = []
     time, count, degree = first_onset(random), 0, key.degree(low + random.uniform(0, 19))

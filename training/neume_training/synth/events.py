@@ -55,7 +55,7 @@ def wander(random: Random, per_second: float, points: int = CONTROL_POINTS) -> A
 
 def smoothstep(x: Array) -> Array:
     x = np.clip(x, 0, 1)
-    return x * x * (3 - 2 * x)
+    return np.asarray(x * x * (3 - 2 * x))
 
 
 def playable(notes: list[Note], low: int, high: int) -> list[Note]:

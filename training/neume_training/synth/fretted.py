@@ -4,7 +4,16 @@ import numpy as np
 
 from neume_training.common import Array, Random, gain, log_uniform, pick, rms
 from neume_training.synth.composer import Key, first_onset, melody
-from neume_training.synth.events import CONTROL_RATE, PLAYING_SECONDS, Note, Part, one_at_a_time, playable, point, smoothstep
+from neume_training.synth.events import (
+    CONTROL_RATE,
+    PLAYING_SECONDS,
+    Note,
+    Part,
+    one_at_a_time,
+    playable,
+    point,
+    smoothstep,
+)
 from neume_training.synth.oscillators import add_burst
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import PluckedString, Sampled, Struck, add_noise

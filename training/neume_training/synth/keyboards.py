@@ -1,5 +1,7 @@
 """Pianos and other keyboards: songs, quartets and virtuoso figures, with the sustain pedal."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from neume_training.common import Array, Random, gain, log_uniform, pick, rms
@@ -57,7 +59,7 @@ def _pedal(random: Random, notes: list[Note]) -> list[float]:
         if note.onset - lifts[-1] > period * random.uniform(0.8, 1.5):
             lifts.append(note.onset + random.uniform(-0.02, 0.03))
     lifts.append(PLAYING_SECONDS)
-    for down, up in zip(lifts, lifts[1:], strict=False):
+    for down, up in pairwise(lifts):
         if random.random() < share:
             for note in notes:
                 if down + 0.1 < note.offset < up:

@@ -82,7 +82,10 @@ def _add_bow_noise(random: Random, part: Part, loudness: Array) -> None:
     """The bow scrapes as it stops, and before the string speaks. Neither is an onset."""
     level = rms(part.audio) / rms(loudness) * gain(random.uniform(-30, -12))
     for index, note in enumerate(part.notes):
-        for at, broken in ((note.onset - 0.03, not joined(part.notes, index)), (note.offset, not joined(part.notes, index + 1))):
+        for at, broken in (
+            (note.onset - 0.03, not joined(part.notes, index)),
+            (note.offset, not joined(part.notes, index + 1)),
+        ):
             if broken and random.random() < 0.5:
                 shape = np.hanning(int(random.integers(12, 50))) * level * loudness[max(0, point(at))]
                 bands = [(log_uniform(random, 80, 500), 2.0), (random.uniform(1000, 4000), 1.0)]

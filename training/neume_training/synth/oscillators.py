@@ -73,9 +73,7 @@ def resonate(audio: Array, frequencies: Array, quality: float) -> Array:
     return out
 
 
-def add_burst(
-    random: Random, out: Array, at: float, envelope: Array, bands: list[tuple[float, float]]
-) -> None:
+def add_burst(random: Random, out: Array, at: float, envelope: Array, bands: list[tuple[float, float]]) -> None:
     """Adds noise through (frequency, quality) bands, with `envelope` as its root mean square."""
     noise = random.standard_normal(len(envelope) * BLOCK, np.float32)
     sound = np.sum([resonate(noise, np.full(len(envelope), f), q) for f, q in bands], axis=0)

@@ -88,7 +88,9 @@ def _quartet(stage: Stage, families: list[str]) -> list[Part]:
             note.offset = min(note.offset, note.onset + 2.8)
             if before and note.onset - before.offset < 0.06:
                 note.slurred = note.pitch != before.pitch and random.random() < slurs
-                before.offset = note.onset - (0 if note.slurred else random.uniform(0, 0.2) * min(0.3, note.onset - before.onset))
+                before.offset = note.onset - (
+                    0 if note.slurred else random.uniform(0, 0.2) * min(0.3, note.onset - before.onset)
+                )
         parts.append(line(stage, family, own))
     return parts
 
@@ -149,6 +151,11 @@ def _guitar(stage: Stage) -> list[Part]:
     return [fretted_line(stage, "guitar", key, log_uniform(random, 0.09, 0.35))]
 
 
+def _dance(stage: Stage) -> list[Part]:
+    family = pick(stage.random, ["flute", "strings", "reed"], [12, 1, 1])
+    return [line(stage, family, composer.dance_tune(stage.random))]
+
+
 def _song(stage: Stage) -> list[Part]:
     return [keyboard(stage, "piano"), _solo(stage, pick(stage.random, ["voice", "strings", "reed", "flute"]))]
 
@@ -161,7 +168,7 @@ KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
     "ensemble": (11, _ensemble),
     "winds": (7, lambda s: [_solo(s, pick(s.random, ["reed", "brass", "flute", "organ"], [6, 2, 1, 0.4]))]),
     "strings": (7, lambda s: [_solo(s, "strings")]),
-    "flute": (9, lambda s: [line(s, pick(s.random, ["flute", "strings", "reed"], [12, 1, 1]), composer.dance_tune(s.random))]),
+    "flute": (9, _dance),
     "voice": (10, lambda s: [_solo(s, "voice")]),
     "song": (2.5, _song),
     "band": (6, _band),

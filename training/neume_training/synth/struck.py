@@ -55,7 +55,9 @@ class Sampled:
         time, gains, pitch = _shape(note, release, bend)
         steps = BANK_RATE / RATE * 2 ** ((pitch + self._tuning + self._key_tuning[note.pitch] - zone.pitch) / 12)
         gains *= np.exp(-self._extra_decay * time) * strength**self._velocity_power
-        gains *= zone.level**0.5 * gain(random.normal(0, 0.7) - self._treble_loss * max(note.pitch - 52, -10)) / FULL_SCALE
+        gains *= (
+            zone.level**0.5 * gain(random.normal(0, 0.7) - self._treble_loss * max(note.pitch - 52, -10)) / FULL_SCALE
+        )
         skip = 0.0
         if note.slurred:
             skip = min(random.uniform(0.04, 0.15) * BANK_RATE, len(zone.audio) / 4)

@@ -46,7 +46,9 @@ def _write_take(stem: Path, seed: list[int], bank: Bank, repertoire: Repertoire,
     write_notes(stem.with_suffix(".notes.csv"), notes)
     onsets = merge_onsets([*hits, *(note.onset for note in notes)])
     stem.with_suffix(".onsets").write_text("".join(f"{t:.4f}\n" for t in onsets), encoding="utf-8")
-    stem.with_suffix(".scenes.json").write_text(json.dumps({"format": SCENES_FORMAT, "scenes": scenes}), encoding="utf-8")
+    stem.with_suffix(".scenes.json").write_text(
+        json.dumps({"format": SCENES_FORMAT, "scenes": scenes}), encoding="utf-8"
+    )
     # The audio comes last and whole, because it marks the take as finished.
     soundfile.write(stem.with_suffix(".part"), np.concatenate(audio), RATE, "PCM_16", format="WAV")
     stem.with_suffix(".part").replace(stem.with_suffix(".wav"))

@@ -1,0 +1,74 @@
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from neume_training.__main__ import main
+from neume_training.common import BadInputError
+from neume_training.learn import data
+from neume_training.learn.manifest import write_model
+from neume_training.learn.recipes import RECIPES
+from neume_training.learn.validate import matches, peaks
+from neume_training.learn.weights import weights_of
+
+BUNDLED = Path(__file__).parents[2] / "models/src/main/resources/dev/neume/models/bundled"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Ten seconds in which column 100 is lit exactly while middle C sounds."""
+    features = np.zeros((500, 595), np.uint8)
+    features[200:300, 100] = 200
+    np.save(tmp_path / "a.pitch-spectra.npy", features)
+    (tmp_path / "a.notes.csv").write_text("onset,offset,pitch,velocity\n3.99,5.99,60,127\n")
+    return tmp_path
+
+
+def test_targets_carry_time_between_frames():
+    onset, frame, velocity, weight = data.note_targets(np.array([[1.005, 1.2, 60, 127, 1]]), 40, 30, 50)
+    assert peaks(onset[:, 39], 0.5) == pytest.approx([10.25], abs=0.06)
+    assert frame.sum() == pytest.approx(0.195 * 50)
+    assert velocity[10, 39] == 1
+    assert np.array_equal(weight, onset)
+
+
+def test_crops_stay_aligned_with_their_targets_and_depend_only_on_the_step(folder):
+    recipe = RECIPES["notes"]
+    batches = data.Batches(recipe, data.load(recipe, [folder]), seed=1)
+    inputs, targets = batches.at(3)
+    assert targets[:, 1].any()
+    assert np.array_equal(inputs[:, :, 100] > 0, targets[:, 1, :, 39] > 0.5)
+    assert not np.array_equal(batches.at(4)[0], inputs)
+    assert np.array_equal(batches.at(3)[0], inputs)
+
+
+def test_a_folder_without_features_says_how_to_make_them(folder, capsys):
+    assert main(["validate", "neural", str(BUNDLED / "neural"), str(folder)]) == 1
+    assert "neume features --features onset-spectra" in capsys.readouterr().err
+
+
+def test_each_estimate_matches_one_reference():
+    assert matches(np.array([1.0, 1.04, 2.0]), np.array([1.02, 2.06])) == 1
+
+
+def test_an_exported_model_gets_its_own_name_and_checksum(tmp_path):
+    write_model(RECIPES["notes"], b"graph", BUNDLED / "notes", tmp_path / "mine")
+    manifest = json.loads((tmp_path / "mine/manifest.json").read_text(encoding="utf-8"))
+    assert (manifest["name"], manifest["files"]) == ("mine", {"model.onnx": hashlib.sha256(b"graph").hexdigest()})
+    with pytest.raises(BadInputError, match="not a model like"):
+        write_model(RECIPES["notes"], b"graph", BUNDLED / "neural", tmp_path / "other")
+
+
+def test_weights_of_another_network_are_refused():
+    stem = {"stem.weight": np.empty((32, 112, 1, 1))}
+    assert weights_of(BUNDLED / "notes", stem, np.asarray)["stem.weight"].std() > 0
+    with pytest.raises(BadInputError, match=r"stem\.weight"):
+        weights_of(BUNDLED / "neural", stem, np.asarray)
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_bundled_model_states_its_receptive_field(name):
+    recipe, manifest = RECIPES[name], json.loads((BUNDLED / name / "manifest.json").read_text(encoding="utf-8"))
+    assert manifest["features"] == [{"name": recipe.feature, "contextSeconds": recipe.context / recipe.frame_rate}]
