@@ -6,6 +6,7 @@ import dev.neume.topics.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -48,7 +49,7 @@ final class Election implements AutoCloseable {
   @Override
   public void close() {
     if (member != null) {
-      member.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ofSeconds(2)));
+      member.close(CloseOptions.timeout(Duration.ofSeconds(2)));
       member = null;
     }
   }

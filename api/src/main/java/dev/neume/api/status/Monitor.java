@@ -21,6 +21,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -45,8 +46,8 @@ public final class Monitor implements Service {
   private final Catalogue catalogue;
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final Future<?> watching;
-  private final Deque<Sample> window = new java.util.concurrent.ConcurrentLinkedDeque<>();
-  private final Deque<Reading> history = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Deque<Sample> window = new ConcurrentLinkedDeque<>();
+  private final Deque<Reading> history = new ConcurrentLinkedDeque<>();
   private volatile Optional<Reading> latest = Optional.empty();
   private volatile Optional<String> outage = Optional.empty();
 

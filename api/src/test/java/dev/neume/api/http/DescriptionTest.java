@@ -1,0 +1,117 @@
+package dev.neume.api.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.neume.api.backfill.BackfillEstimate;
+import dev.neume.api.backfill.BackfillRequest;
+import dev.neume.api.catalogue.Backfill;
+import dev.neume.api.catalogue.HistoryEntry;
+import dev.neume.api.catalogue.Letter;
+import dev.neume.api.catalogue.LetterPage;
+import dev.neume.api.catalogue.State;
+import dev.neume.api.catalogue.Track;
+import dev.neume.api.catalogue.TrackPage;
+import dev.neume.api.catalogue.TrackRun;
+import dev.neume.api.status.Reading;
+import dev.neume.api.status.StageReading;
+import dev.neume.api.status.Status;
+import dev.neume.avro.ReplayStage;
+import dev.neume.music.Choices;
+import dev.neume.music.Format;
+import dev.neume.music.Instrument;
+import dev.neume.music.ModelId;
+import dev.neume.music.Vocabulary;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import java.io.IOException;
+import java.lang.reflect.RecordComponent;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** {@link Routes} serves exactly the {@link Endpoint}s, and refuses parameters that they lack. */
+class DescriptionTest {
+  private final JsonNode description = new YAMLMapper().readTree(Routes.description());
+
+  DescriptionTest() throws IOException {}
+
+  private JsonNode resolved(JsonNode node) {
+    return node.has("$ref") ? description.at(node.get("$ref").asText().substring(1)) : node;
+  }
+
+  @Test
+  void itHasEveryRouteAndQueryParameterAndNoOther() {
+    Map<String, Set<String>> described = new TreeMap<>();
+    for (var path : description.get("paths").properties()) {
+      for (var operation : path.getValue().properties()) {
+        if (!operation.getKey().equals("parameters")) {
+          described.put(
+              operation.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey(),
+              operation.getValue().path("parameters").valueStream()
+                  .map(this::resolved)
+                  .filter(parameter -> parameter.get("in").asText().equals("query"))
+                  .map(parameter -> parameter.get("name").asText())
+                  .collect(Collectors.toSet()));
+        }
+      }
+    }
+    assertThat(described)
+        .isEqualTo(
+            Stream.of(Endpoint.values())
+                .collect(Collectors.toMap(e -> e.method().name() + " " + e.path(), e -> Set.copyOf(e.parameters()))));
+  }
+
+  @Test
+  void eachObjectHasTheFieldsOfItsRecord() {
+    Map<String, List<String>> records =
+        Stream.of(
+                Problems.Problem.class, Receipt.class, Track.class, TrackPage.class, TrackRoutes.RunList.class,
+                TrackRun.class, ModelId.class, TrackRoutes.History.class, HistoryEntry.class, Offer.class,
+                Offer.OfferedModel.class, Status.class, Reading.class, StageReading.class, BackfillRequest.class,
+                BackfillEstimate.class, BackfillRoutes.BackfillList.class, Backfill.class, LetterPage.class, Letter.class)
+            .collect(
+                Collectors.toMap(
+                    Class::getSimpleName,
+                    type -> Stream.of(type.getRecordComponents()).map(RecordComponent::getName).toList()));
+    assertThat(
+            description.at("/components/schemas").propertyStream()
+                .filter(schema -> schema.getValue().has("properties"))
+                .collect(
+                    Collectors.toMap(
+                        Map.Entry::getKey,
+                        schema -> schema.getValue().get("properties").propertyStream().map(Map.Entry::getKey).toList())))
+        .isEqualTo(records);
+  }
+
+  @Test
+  void eachListOfChoicesIsThatOfItsEnum() {
+    Map<String, Enum<?>[]> enums =
+        Map.of(
+            "/components/schemas/State", State.values(),
+            "/components/schemas/Lane", Lane.values(),
+            "/components/schemas/Stage", Stage.values(),
+            "/components/schemas/Backfill/properties/state", Backfill.Standing.values(),
+            "/components/schemas/Backfill/properties/from", ReplayStage.values(),
+            "/components/schemas/Letter/properties/state", Letter.Standing.values(),
+            "/components/parameters/instrument/schema", Instrument.values(),
+            "/components/parameters/vocabulary/schema", Vocabulary.values(),
+            "/paths/~1v1~1tracks~1{id}~1files~1{format}/get/parameters/0/schema", Format.values());
+    enums.forEach(
+        (pointer, values) ->
+            assertThat(description.at(pointer + "/enum").valueStream().map(JsonNode::asText))
+                .as(pointer)
+                .containsExactlyElementsOf(Stream.of(values).map(Choices::label).toList()));
+  }
+
+  @Test
+  void everyReferenceLeadsSomewhere() {
+    assertThat(description.findParents("$ref")).isNotEmpty().noneMatch(ref -> resolved(ref).isMissingNode());
+  }
+}
