@@ -67,8 +67,9 @@ def _pedal(random: Random, notes: list[Note]) -> list[float]:
     return lifts[1:-1]
 
 
-def play_keys(random: Random, instrument: Struck, notes: list[Note]) -> Part:
-    part, damper = Part(), log_uniform(random, 0.025, 0.11)
+def play_keys(random: Random, instrument: Struck, notes: list[Note], damper: float = 0.06) -> Part:
+    """A released middle C falls by 1/e every `damper` seconds; lower strings take longer."""
+    part = Part()
     for pitch in sorted({note.pitch for note in notes}):
         for note in one_at_a_time([n for n in notes if n.pitch == pitch], 0.06):
             instrument.play(part, note, 0.3 if pitch >= UNDAMPED_FROM else damper * 2 ** ((60 - pitch) / 40))
@@ -80,7 +81,7 @@ def keyboard(stage: Stage, family: str) -> Part:
     quarter = log_uniform(random, 0.28, 1.1)
     score = _score(stage, PLAYING_SECONDS / quarter)
     notes = stage.perform(score, quarter)
-    touch = pick(random, [1.0, random.uniform(0.3, 0.9)], [3, 2])
+    touch = pick(random, [1.0, random.uniform(0.3, 0.9)], [1, 1])
     melody_boost, last_start = random.uniform(0, 24), -1.0
     for note, row in zip(notes, score, strict=True):
         note.offset = note.onset + max(0.05, (note.offset - note.onset) * touch * random.uniform(0.8, 1.08))
@@ -89,8 +90,9 @@ def keyboard(stage: Stage, family: str) -> Part:
         last_start = row[START]
     instrument = Sampled(random, stage.bank.choose(random, family), stage.tuning)
     notes = playable(notes, max(21, instrument.low), min(108, instrument.high))
-    lifts = _pedal(random, notes) if random.random() < (0.72 if family == "piano" else 0.2) else []
-    part = play_keys(random, instrument, notes)
+    lifts = _pedal(random, notes) if random.random() < (0.52 if family == "piano" else 0.2) else []
+    # The slowest dampers stand for worn felt and half pedalling.
+    part = play_keys(random, instrument, notes, log_uniform(random, 0.04, 0.28))
     if family == "piano" and random.random() < 0.6:
         level, action = rms(part.audio) * gain(random.uniform(-36, -18)), stage.bank.named("piano-action")
         for at in [*lifts, *(n.offset for n in part.notes if random.random() < 0.25)]:

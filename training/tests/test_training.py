@@ -1,0 +1,48 @@
+"""Runs only where PyTorch is installed."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from neume_training.__main__ import main
+from neume_training.learn.recipes import RECIPES
+
+torch = pytest.importorskip("torch")
+BUNDLED = Path(__file__).parents[2] / "models/src/main/resources/dev/neume/models/bundled"
+
+
+def run(*arguments):
+    assert main([str(argument) for argument in arguments]) == 0
+
+
+def labelled(folder, recipe):
+    features = np.random.default_rng(0).integers(0, 200, (400, recipe.width), np.uint8)
+    np.save(folder / f"a.{recipe.feature}.npy", features)
+    (folder / "a.notes.csv").write_text("onset,offset,pitch\n1,2,60\n2.5,3,64\n")
+    return folder
+
+
+def weights(run_folder):
+    state = torch.load(run_folder / "checkpoint.pt")["average"]
+    return torch.cat([weight.flatten() for weight in state.values()])
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_bundled_model_can_be_fine_tuned_and_exported_without_loss(tmp_path, name):
+    common = [name, labelled(tmp_path, RECIPES[name]), "--steps", 1]
+    run("fine-tune", *common, "--from", BUNDLED / name, "--run", tmp_path / "first")
+    run("export", tmp_path / "first", "--like", BUNDLED / name, "--out", tmp_path / "mine")
+    assert (tmp_path / "mine/model.onnx").read_bytes() != (BUNDLED / name / "model.onnx").read_bytes()
+    run("fine-tune", *common, "--from", tmp_path / "mine", "--run", tmp_path / "second", "--rate", 0)
+    assert torch.equal(weights(tmp_path / "first"), weights(tmp_path / "second"))
+
+
+def test_a_resumed_run_ends_where_an_unbroken_one_does(tmp_path):
+    common = ["train", "neural", labelled(tmp_path, RECIPES["neural"])]
+    run(*common, "--run", tmp_path / "whole", "--steps", 4)
+    run(*common, "--run", tmp_path / "broken", "--steps", 2)
+    halfway = weights(tmp_path / "broken")
+    run(*common, "--run", tmp_path / "broken", "--steps", 4)
+    assert not torch.equal(halfway, weights(tmp_path / "whole"))
+    assert torch.equal(weights(tmp_path / "broken"), weights(tmp_path / "whole"))
