@@ -316,5 +316,12 @@
         </plugins>
       </build>
     </profile>
+    <!-- JMH benchmarks of the signal-processing kernels. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

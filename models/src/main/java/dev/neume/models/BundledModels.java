@@ -1,18 +1,17 @@
 package dev.neume.models;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.net.URI;
-
 import java.net.JarURLConnection;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 
 /** Finds the model folders on the class path, whether that is folders or jars. */
 final class BundledModels {

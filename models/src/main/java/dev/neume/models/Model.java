@@ -1,14 +1,13 @@
 package dev.neume.models;
 
 import dev.neume.music.BadInputException;
-import java.nio.file.Files;
+import dev.neume.music.ModelId;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.neume.music.ModelId;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-
-import java.io.FileNotFoundException;
 
 /** A model's manifest, and the way to its files, in a folder or in a jar. */
 public final class Model {

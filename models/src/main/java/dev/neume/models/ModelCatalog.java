@@ -1,22 +1,23 @@
 package dev.neume.models;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.neume.music.BadInputException;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import dev.neume.music.ModelId;
+import dev.neume.music.Options;
 import dev.neume.music.signal.FeatureRequest;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.neume.music.ModelId;
-import dev.neume.music.Options;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The models that this process has: the bundled ones, and those in users' folders. Immutable. */
 public final class ModelCatalog {

@@ -1,22 +1,23 @@
 package dev.neume.models;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.neume.music.BadInputException;
 import dev.neume.music.Choices;
-import java.util.Collections;
+import dev.neume.music.ModelId;
+import dev.neume.music.SampleClock;
 import dev.neume.music.signal.Feature;
 import dev.neume.music.signal.FeatureRequest;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.security.MessageDigest;
-import dev.neume.music.ModelId;
-import java.security.NoSuchAlgorithmException;
-import java.util.regex.Pattern;
-import dev.neume.music.SampleClock;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /**
  * What a model's {@code manifest.json} says. Building one checks it, and throws {@link
@@ -135,7 +136,8 @@ public record ModelManifest(
     }
     files.forEach((file, hash) -> text.append('\n').append(file).append(' ').append(hash));
     settings.forEach(
-        (key, value) -> text.append('\n').append(key).append(' ').append(Double.toHexString(value)));
+        (key, value) ->
+            text.append('\n').append(key).append(' ').append(Double.toHexString(value)));
     return new ModelId(kind.role(), name, version, sha256(text.toString().getBytes(UTF_8)));
   }
 

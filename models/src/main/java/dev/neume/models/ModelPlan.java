@@ -1,8 +1,8 @@
 package dev.neume.models;
 
+import dev.neume.music.ModelId;
 import dev.neume.music.signal.FeatureRequest;
 import java.util.List;
-import dev.neume.music.ModelId;
 
 /** The models of a run, and the features that each of its chunks must carry for them. */
 public record ModelPlan(List<ModelId> models, List<FeatureRequest> features) {

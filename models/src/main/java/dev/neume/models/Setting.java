@@ -1,15 +1,15 @@
 package dev.neume.models;
 
-import java.util.Arrays;
-import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
-
 import static dev.neume.models.ModelKind.FLUX;
 import static dev.neume.models.ModelKind.NOTES;
 import static dev.neume.models.ModelKind.ONSETS;
+
+import dev.neume.music.BadInputException;
+import dev.neume.music.Choices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The numbers that a manifest may set, each with its default, its range and its kinds of model. */
 public enum Setting {

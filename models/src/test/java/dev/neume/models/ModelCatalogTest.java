@@ -1,30 +1,30 @@
 package dev.neume.models;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.music.BadInputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.neume.music.signal.FeatureRequest;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import dev.neume.music.ModelId;
 import dev.neume.music.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
+import dev.neume.music.signal.FeatureRequest;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelCatalogTest {
   /** The weights are "abc", whose SHA-256 is the example in FIPS 180. */
@@ -85,7 +85,8 @@ class ModelCatalogTest {
     try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, null)) {
       assertThat(BundledModels.find(loader))
           .singleElement()
-          .satisfies(model -> assertThat(model.read("model.onnx")).asString(UTF_8).isEqualTo("abc"));
+          .satisfies(
+              model -> assertThat(model.read("model.onnx")).asString(UTF_8).isEqualTo("abc"));
     }
   }
 

@@ -1,18 +1,17 @@
 package dev.neume.ingest.decode;
 
-import java.nio.file.AccessDeniedException;
 import dev.neume.music.BadInputException;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.BitSet;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import dev.neume.music.SampleClock;
+import dev.neume.music.signal.RecordingTraits;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.SampleClock;
-import java.io.UncheckedIOException;
-
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.BitSet;
 
 /** Decodes whole files into spooled recordings, in constant heap. Thread-safe. */
 public final class AudioDecoder {
@@ -78,7 +77,8 @@ public final class AudioDecoder {
   }
 
   /** Spools the whole file and gives its level. */
-  private float pass(FileChannel file, Layout layout, Downmix downmix, Spool spool) throws IOException {
+  private float pass(FileChannel file, Layout layout, Downmix downmix, Spool spool)
+      throws IOException {
     Conditioner conditioner = new Conditioner(spool);
     try (Source source = new Source(file, layout);
         AudioStream stream = new AudioStream(source, layout);

@@ -1,13 +1,11 @@
 package dev.neume.ingest.decode;
 
-import dev.neume.music.BadInputException;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
-
 import static org.bytedeco.ffmpeg.global.avcodec.*;
 import static org.bytedeco.ffmpeg.global.avformat.*;
 import static org.bytedeco.ffmpeg.global.avutil.*;
 
+import dev.neume.music.BadInputException;
+import java.util.OptionalDouble;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -16,6 +14,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.SizeTPointer;
+import org.jspecify.annotations.Nullable;
 
 /** The decoded frames of a file's main audio track, in order. Pictures are never decoded. */
 final class AudioStream implements AutoCloseable {
@@ -54,7 +53,8 @@ final class AudioStream implements AutoCloseable {
     if (layout.openEnded()) {
       av_dict_set(options, "ignore_length", "1", 0);
     }
-    int status = avformat_open_input(format, "", av_find_input_format(container.demuxer()), options);
+    int status =
+        avformat_open_input(format, "", av_find_input_format(container.demuxer()), options);
     av_dict_free(options);
     if (status < 0) {
       throw container.damaged("its header cannot be read");
@@ -66,10 +66,15 @@ final class AudioStream implements AutoCloseable {
           stream.duration() > 0
               ? stream.duration() * tickSeconds
               : Math.max(0, (double) format.duration() / AV_TIME_BASE);
+    } else if (av_get_exact_bits_per_sample(stream.codecpar().codec_id()) > 0) {
+      double bytesPerSecond =
+          (double) stream.codecpar().block_align() * stream.codecpar().sample_rate();
+      long bytes = layout.end() - layout.start() - avio_tell(source.context());
+      statedSeconds = bytesPerSecond > 0 ? bytes / bytesPerSecond : 0;
     }
   }
 
-  /** The length that the file claims, or 0. */
+  /** The length that the file claims or that its size implies, or 0. */
   double statedSeconds() {
     return statedSeconds;
   }
@@ -77,12 +82,14 @@ final class AudioStream implements AutoCloseable {
   /** When the last frame should sound, by the file's own clock. */
   OptionalDouble frameSeconds() {
     long ticks = frame.best_effort_timestamp();
-    return ticks == AV_NOPTS_VALUE ? OptionalDouble.empty() : OptionalDouble.of(ticks * tickSeconds);
+    return ticks == AV_NOPTS_VALUE
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(ticks * tickSeconds);
   }
 
   /**
-   * The silence that the encoder put first, where the file does not say how much that is. Every
-   * AAC encoder adds at least a frame, and nearly every MP3 encoder as much as LAME does.
+   * The silence that the encoder put first, where the file does not say how much that is. Every AAC
+   * encoder adds at least a frame, and nearly every MP3 encoder as much as LAME does.
    */
   int unstatedDelaySamples() {
     if (delayStated) {
@@ -138,7 +145,8 @@ final class AudioStream implements AutoCloseable {
       openCodec();
       delayStated =
           (packet.pts() < 0 && packet.pts() != AV_NOPTS_VALUE)
-              || av_packet_get_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, (SizeTPointer) null) != null;
+              || av_packet_get_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, (SizeTPointer) null)
+                  != null;
     }
     if (layout.openEnded() && av_get_exact_bits_per_sample(codec.codec_id()) > 0) {
       // With no length to go by, a byte of padding at the end would pass for part of a sample.

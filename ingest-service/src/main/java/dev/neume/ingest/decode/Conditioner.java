@@ -1,8 +1,8 @@
 package dev.neume.ingest.decode;
 
-import java.util.Arrays;
-import dev.neume.music.signal.HalfFloats;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.HalfFloats;
+import java.util.Arrays;
 
 /** Removes DC from the resampled audio, spools it, and measures its level. */
 final class Conditioner {

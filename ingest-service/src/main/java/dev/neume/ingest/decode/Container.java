@@ -1,7 +1,7 @@
 package dev.neume.ingest.decode;
 
-import java.util.Arrays;
 import dev.neume.music.BadInputException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 

@@ -1,13 +1,13 @@
 package dev.neume.ingest.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Locale;
-
 import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Locale;
 
 /** What all users of FFmpeg's libraries share. */
 final class Ffmpeg {

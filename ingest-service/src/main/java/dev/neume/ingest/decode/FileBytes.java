@@ -1,8 +1,8 @@
 package dev.neume.ingest.decode;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
 
 /** Reads small pieces of an open file, through one buffer. Bytes beyond its end read as zero. */
 final class FileBytes {

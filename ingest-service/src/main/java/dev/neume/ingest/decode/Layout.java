@@ -21,9 +21,11 @@ record Layout(Container container, long start, long end, boolean openEnded) {
   static Layout of(FileBytes file, Limits limits) throws IOException {
     long start = afterId3(file, 0);
     if (start >= file.size()) {
-      throw new BadInputException("the file is truncated: it ends before any audio follows its tag");
+      throw new BadInputException(
+          "the file is truncated: it ends before any audio follows its tag");
     }
-    Container container = Container.signed(file.text(start, Container.SIGNATURE_BYTES)).orElse(null);
+    Container container =
+        Container.signed(file.text(start, Container.SIGNATURE_BYTES)).orElse(null);
     if (container == null) {
       return MpegFrames.layout(file, start, limits);
     }
@@ -96,7 +98,9 @@ record Layout(Container container, long start, long end, boolean openEnded) {
     return at;
   }
 
-  /** The lengths that FFmpeg, SoX, arecord and others write when they cannot go back to mend them. */
+  /**
+   * The lengths that FFmpeg, SoX, arecord and others write when they cannot go back to mend them.
+   */
   private static OptionalLong unlessPlaceholder(long start, long length) {
     boolean placeholder =
         length <= 0

@@ -16,7 +16,8 @@ final class MpegFrames {
 
   private static final int[] MPEG_RATES_HZ = {44_100, 48_000, 32_000};
   private static final int[] ADTS_RATES_HZ = {
-    96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000, 7350
+    96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000,
+    7350
   };
   private static final int[] MPEG1_LAYER2_KBPS = {
     0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 0
@@ -92,7 +93,8 @@ final class MpegFrames {
           : new Frame(Container.ADTS, bytes, (double) samples / ADTS_RATES_HZ[rate]);
     }
     boolean mpeg1 = version == 3;
-    int kbps = (mpeg1 ? layer == 2 ? MPEG1_LAYER2_KBPS : MPEG1_LAYER3_KBPS : MPEG2_KBPS)[third >> 4];
+    int kbps =
+        (mpeg1 ? layer == 2 ? MPEG1_LAYER2_KBPS : MPEG1_LAYER3_KBPS : MPEG2_KBPS)[third >> 4];
     if (version == 1 || layer == 1 || kbps == 0 || (third >> 2 & 3) == 3) {
       return null;
     }

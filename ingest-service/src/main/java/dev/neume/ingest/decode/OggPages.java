@@ -10,7 +10,8 @@ final class OggPages {
   private static final int HEADER_BYTES = 27;
   private static final int LAST_PAGE = 4;
   private static final int POLYNOMIAL = 0x04C11DB7;
-  private static final int[] REMAINDERS = IntStream.range(0, 256).map(OggPages::remainder).toArray();
+  private static final int[] REMAINDERS =
+      IntStream.range(0, 256).map(OggPages::remainder).toArray();
 
   private OggPages() {}
 

@@ -1,8 +1,8 @@
 package dev.neume.ingest.decode;
 
+import dev.neume.music.Span;
 import dev.neume.music.signal.AudioChunk;
 import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.Span;
 
 /** A decoded recording in a temporary file, which closing removes. Any thread may read chunks. */
 public final class Recording implements AutoCloseable {

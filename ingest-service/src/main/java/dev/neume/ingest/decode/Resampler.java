@@ -1,9 +1,5 @@
 package dev.neume.ingest.decode;
 
-import dev.neume.music.BadInputException;
-import org.jspecify.annotations.Nullable;
-import dev.neume.music.SampleClock;
-
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_FLT;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.swresample.swr_alloc_set_opts2;
@@ -11,10 +7,13 @@ import static org.bytedeco.ffmpeg.global.swresample.swr_convert;
 import static org.bytedeco.ffmpeg.global.swresample.swr_free;
 import static org.bytedeco.ffmpeg.global.swresample.swr_init;
 
+import dev.neume.music.BadInputException;
+import dev.neume.music.SampleClock;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
 import org.bytedeco.ffmpeg.swresample.SwrContext;
 import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Brings mono audio to the clock's rate, with no delay and no drift. The rate may change. */
 final class Resampler implements AutoCloseable {

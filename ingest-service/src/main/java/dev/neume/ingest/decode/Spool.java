@@ -1,13 +1,13 @@
 package dev.neume.ingest.decode;
 
+import dev.neume.music.signal.HalfFloats;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import dev.neume.music.signal.HalfFloats;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
 
 /** A temporary file of half floats. One thread appends; after that, any may read. */
 final class Spool implements AutoCloseable {

@@ -1,9 +1,8 @@
 package dev.neume.ingest.decode;
 
 import dev.neume.music.BadInputException;
-import java.util.Locale;
 import dev.neume.music.SampleClock;
-
+import java.util.Locale;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Lays a stream's frames on the recording's clock, and checks that none is missing. */
@@ -33,7 +32,8 @@ final class Timeline {
 
   /** Gives the length in seconds, without any padding that fills the encoder's last frame. */
   double play(AudioStream stream, Downmix downmix) {
-    // A stated length may include the encoder's delay; the decoded one is held to the limit exactly.
+    // A stated length may include the encoder's delay; the decoded one is held to the limit
+    // exactly.
     limits.checkLength(stream.statedSeconds() - 0.25);
     int toSkip = -1;
     int lost = 0;
@@ -59,7 +59,8 @@ final class Timeline {
     sink.finish();
     double stated = stream.statedSeconds();
     checkWhole(stated, lost > 0);
-    boolean padded = container == Container.MP4 && (seconds - stated) * rateHz < MAX_PADDING_SAMPLES;
+    boolean padded =
+        container == Container.MP4 && (seconds - stated) * rateHz < MAX_PADDING_SAMPLES;
     return padded && stated > 0 ? Math.min(stated, seconds) : seconds;
   }
 
@@ -92,7 +93,8 @@ final class Timeline {
         ? missingSamples > 0.5
         : container == Container.MP3 && missingSamples > MP3_SLACK_SAMPLES) {
       String evidence =
-          String.format(Locale.ROOT, "it holds %.2f s of the %.2f s that it states", seconds, stated);
+          String.format(
+              Locale.ROOT, "it holds %.2f s of the %.2f s that it states", seconds, stated);
       throw garbled ? container.damaged(evidence) : container.truncated(evidence);
     }
     if (seconds == 0) {

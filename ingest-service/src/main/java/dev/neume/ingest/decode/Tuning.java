@@ -1,7 +1,7 @@
 package dev.neume.ingest.decode;
 
-import dev.neume.music.signal.BatchFft;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.BatchFft;
 
 /**
  * Finds how far a recording lies from A = 440 Hz: the circular mean, over spectral peaks, of each

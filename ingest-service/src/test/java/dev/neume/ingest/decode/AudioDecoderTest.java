@@ -1,32 +1,32 @@
 package dev.neume.ingest.decode;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import dev.neume.music.signal.AudioChunk;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.neume.music.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.time.Duration;
-import java.nio.file.Files;
-import dev.neume.music.signal.HalfFloats;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.neume.music.signal.RecordingTraits;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import dev.neume.music.signal.AudioChunk;
+import dev.neume.music.signal.HalfFloats;
+import dev.neume.music.signal.RecordingTraits;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import static org.assertj.core.api.Assertions.within;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 class AudioDecoderTest {
   private static final int LENGTH = Tune.SECONDS * SampleClock.RATE_HZ;
@@ -216,7 +216,8 @@ class AudioDecoderTest {
       byte[] bytes = whole.clone();
       bytes[4 + random.nextInt(40 + 20 * trial)] = (byte) random.nextInt();
       try {
-        assertThat(decode(save(bytes), new Limits(1 << 30, Duration.ofSeconds(20))).traits().level())
+        assertThat(
+                decode(save(bytes), new Limits(1 << 30, Duration.ofSeconds(20))).traits().level())
             .isFinite();
       } catch (BadInputException e) {
         assertThat(e.getMessage()).isNotBlank().hasLineCount(1);
@@ -227,7 +228,8 @@ class AudioDecoderTest {
   @ParameterizedTest
   @ValueSource(ints = {-32, 20, 45})
   void tuningIsFound(int cents) throws IOException {
-    assertThat(decode(Encoder.FLOAT_WAV.write(folder, Tune.at(44_100, cents))).traits().tuningCents())
+    assertThat(
+            decode(Encoder.FLOAT_WAV.write(folder, Tune.at(44_100, cents))).traits().tuningCents())
         .isCloseTo(cents, within(2f));
   }
 
@@ -251,7 +253,8 @@ class AudioDecoderTest {
     samples[44_100] = 1;
     Path spools = folder.resolve("spools");
     try (Recording recording =
-        new AudioDecoder(Limits.DEFAULTS, spools).decode(Encoder.FLOAT_WAV.write(folder, samples))) {
+        new AudioDecoder(Limits.DEFAULTS, spools)
+            .decode(Encoder.FLOAT_WAV.write(folder, samples))) {
       AudioChunk end = recording.chunk(new Span(59 * 16_000, 60 * 16_000), 16_000);
       assertThat(end.firstSample()).isEqualTo(58 * 16_000);
       assertThat(Tune.likeness(end.samples())).isGreaterThan(0.995);

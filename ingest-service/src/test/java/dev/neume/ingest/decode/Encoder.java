@@ -1,18 +1,17 @@
 package dev.neume.ingest.decode;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-
 import static org.bytedeco.ffmpeg.global.avcodec.*;
 import static org.bytedeco.ffmpeg.global.avformat.*;
 import static org.bytedeco.ffmpeg.global.avutil.*;
 
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import javax.imageio.ImageIO;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -27,7 +26,8 @@ import org.bytedeco.ffmpeg.avutil.AVRational;
 /**
  * Makes test files with FFmpeg's encoders.
  *
- * @param options for the muxer, as {@code key=value:key=value}; the key {@code cover} adds a picture
+ * @param options for the muxer, as {@code key=value:key=value}; the key {@code cover} adds a
+ *     picture
  */
 record Encoder(String muxer, String codec, String sampleFormat, int rateHz, String options) {
   static final Encoder FLOAT_WAV = parse("wav pcm_f32le flt 44100");
@@ -60,7 +60,12 @@ record Encoder(String muxer, String codec, String sampleFormat, int rateHz, Stri
     boolean cover = options.contains("cover");
     if (cover) {
       AVStream picture = avformat_new_stream(format, null).disposition(AV_DISPOSITION_ATTACHED_PIC);
-      picture.codecpar().codec_type(AVMEDIA_TYPE_VIDEO).codec_id(AV_CODEC_ID_PNG).width(8).height(8);
+      picture
+          .codecpar()
+          .codec_type(AVMEDIA_TYPE_VIDEO)
+          .codec_id(AV_CODEC_ID_PNG)
+          .width(8)
+          .height(8);
     }
     AVIOContext io = new AVIOContext(null);
     check(avio_open(io, file.toString(), AVIO_FLAG_WRITE));

@@ -19,7 +19,8 @@ final class Tune {
     for (int i = 0; i < samples.length; i++) {
       int note = (int) (4L * i / rateHz);
       double time = (double) i / rateHz - note / 4.0;
-      double phase = 2 * Math.PI * 440 * Math.pow(2, (PITCHES[note] - 69 + cents / 100) / 12) * time;
+      double phase =
+          2 * Math.PI * 440 * Math.pow(2, (PITCHES[note] - 69 + cents / 100) / 12) * time;
       double envelope = Math.min(time * 200, 1) * Math.min((0.25 - time) * 50, 1) / (1 + 8 * time);
       samples[i] = (float) (envelope * (0.4 * Math.sin(phase) + 0.2 * Math.sin(2 * phase)));
     }

@@ -77,8 +77,8 @@ public final class BatchFft {
   }
 
   /**
-   * Decimation in frequency, depth first. The rows are far more than the first-level cache holds, so
-   * each group of rows that three stages join goes through all three before the next is touched.
+   * Decimation in frequency, depth first. The rows are far more than the first-level cache holds,
+   * so each group of rows that three stages join goes through all three before the next is touched.
    */
   private void split(int first, int length, int lanes) {
     int part = Math.max(1, length / GROUP_ROWS);
@@ -114,7 +114,8 @@ public final class BatchFft {
     sumAndDifference(re[b], im[b], lanes);
   }
 
-  // A whole butterfly in one loop is too much for Java 17 to vectorise, and runs at a third the speed.
+  // A whole butterfly in one loop is too much for Java 17 to vectorise, and runs at a third the
+  // speed.
   private static void sumAndDifference(float[] a, float[] b, int lanes) {
     for (int i = 0; i < lanes; i++) {
       float x = a[i];
