@@ -1,1 +1,1 @@
-"""Trains the small network with which the score service finds beats and bars."""
+"""Trains the small networks with which the score service finds beats, bars and hands."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from neume_training.common import Array, Random, log_uniform, pick
-from neume_training.rhythm.pieces import ACCENT, Piece
+from neume_training.rhythm.pieces import ACCENT, FERMATA, GRACE, SPREAD, Piece
 
 _SCALES = ([0, 2, 4, 5, 7, 9, 11], [0, 2, 3, 5, 7, 8, 10], [0, 2, 3, 5, 7, 8, 11])
 _NEXT_ROOTS = ([3, 4, 5, 1, 0], [4, 4, 6], [5, 3], [4, 0, 1], [0, 0, 5, 3], [1, 3, 4], [0, 2])
@@ -17,6 +17,7 @@ class _Sketch:
         self.random, self.signature = random, (beats, unit)
         self.bar = 4 * beats / unit
         self.chord_length = self.bar / chords_per_bar
+        self.staff = 0
         self.rows: list[list[float]] = []
         self._scale, self._tonic = pick(random, _SCALES, [3, 1, 1]), int(random.integers(-5, 7))
         self._roots = [0]
@@ -33,7 +34,7 @@ class _Sketch:
     def add(self, start: float, length: float, degree: int, marks: int = 0) -> None:
         """Degree 0 is the tonic near middle C."""
         pitch = 60 + self._tonic + 12 * (degree // 7) + self._scale[degree % 7]
-        self.rows.append([start, length, pitch, 0, marks, 0, 0])
+        self.rows.append([start, length, pitch, self.staff, marks, 0, 0])
 
     def piece(self, quarters_a_minute: float) -> Piece:
         bars = [[i * self.bar, self.bar, *self.signature, 0, quarters_a_minute] for i in range(_BARS)]
@@ -73,10 +74,11 @@ def _comp(sketch: _Sketch, division: int, swing: float) -> None:
     times = _times(sketch, division, random.uniform(0.5, 1.3), random.uniform(0, 0.5), swing)
     picked, ring, early = random.random() < 0.35, random.uniform(0.4, 1.2), random.random() < 0.4
     shape = pick(random, [[0, 4, 7, 9, 11], [0, 6, 9, 11], [0, 4, 7], [4, 7, 9, 13]])
+    strummed = SPREAD if not picked and random.random() < 0.5 else 0
     backbeat, bass_apart = random.random() < 0.4, random.random() < 0.5
     for start, gap in zip(times, np.diff(times, append=times[-1] + 1), strict=True):
         root = sketch.root(start + (0.5 if early and gap > 0.5 else 0)) - 11 + 4
-        marks = ACCENT if backbeat and start % 2 == 1 else 0
+        marks = (ACCENT if backbeat and start % 2 == 1 else 0) | strummed
         if picked:
             degree = shape[0] if start % 2 == 0 else pick(random, shape[1:])
             sketch.add(start, gap * random.uniform(1, 4), root + degree)
@@ -137,14 +139,16 @@ def study(random: Random) -> Piece:
         [
             *[(4, 4, 1, 4), (4, 4, 1, 3), (2, 4, 1, 4), (2, 4, 1, 6), (3, 4, 1, 4), (3, 4, 1, 2)],
             *[(2, 2, 2, 4), (6, 8, 1.5, 3), (6, 8, 1.5, 6), (9, 8, 1.5, 3), (12, 8, 1.5, 6)],
+            *[(2, 2, 2, 6), (2, 4, 1, 8), (4, 4, 1, 6), (4, 4, 1, 8), (3, 8, 0.5, 2)],
         ],
-        [7, 2, 3, 1, 3, 1, 2, 2, 2, 0.5, 0.7],
+        [7, 2, 3, 1, 3, 1, 2, 2, 2, 0.5, 1, 0.7, 0.7, 1, 0.5, 0.7],
     )
     per_bar = round(4 * beats / unit / beat)
     sketch = _Sketch(random, beats, unit, pick(random, [1, 2 if per_bar % 2 == 0 else 1]))
     cell = division * pick(random, [1, 2 if per_bar % 2 == 0 else 1, per_bar])
     moves = pick(random, [[-1, 1, -1, 1, 2, -2], [2, 2, 3, -2, -2, -3], [-1, -1, 1, 4, -4, 2]])
     figure, centre, doubled = np.zeros(cell, int), int(random.integers(0, 9)), random.random() < 0.15
+    cuts = random.uniform(0, 0.5) if division < 6 and random.random() < 0.2 else 0
     for step in range(_BARS * per_bar * division):
         start = step * beat / division
         if step % cell == 0 and (step == 0 or random.random() < 0.25):
@@ -153,12 +157,14 @@ def study(random: Random) -> Piece:
         degree = sketch.chord_tone(start, centre) + int(figure[step % cell])
         if step % division == 0 and random.random() < 0.7:
             degree = sketch.chord_tone(start, degree)
+        if random.random() < cuts * (0.2 if step % division else 1):
+            sketch.add(start, 0, degree + 2, GRACE)
         for octave in range(1 + doubled):
             sketch.add(start, beat / division, degree - 7 * octave)
-    if random.random() < 0.75:
+    if not cuts and random.random() < 0.85:
         pulses = [beat, beat, sketch.chord_length, beat / (2 if division % 3 else 3)]
         _bass(sketch, pick(random, pulses))
-    beat_seconds = max(0.28, division * log_uniform(random, 0.08, 0.24))
+    beat_seconds = max(0.28, division * log_uniform(random, 0.07, 0.24 if division < 6 else 0.15))
     return sketch.piece(60 * beat / beat_seconds)
 
 
@@ -167,16 +173,20 @@ def hymn(random: Random) -> Piece:
     beats = pick(random, [4, 3], [5, 1])
     sketch = _Sketch(random, beats, 4, beats)
     voices, passing = [-8, -2, 2, 6], random.uniform(0.03, 0.3)
-    upbeat, beat = int(random.integers(2)), 0
+    upbeat, pausing = int(random.random() < 0.6), random.random() < 0.7
+    beat, line_end = beats * upbeat - upbeat, 3 * beats if upbeat else 2 * beats
     while beat < _BARS * beats - 2:
-        length = 2 if (beat + 2 + upbeat) % (2 * beats) == 0 and random.random() < 0.6 else 1
+        left = line_end - upbeat - beat
+        length = 2 if left == 2 and (not pausing or random.random() < 0.3) else 1
+        marks = FERMATA if pausing and left == length else 0
         for index, centre in enumerate((-8, -2, 2, 6)):
             near = voices[index] + int(random.integers(-1, 2)) + int(np.sign(centre - voices[index]))
-            voices[index] = sketch.chord_tone(beat, near)
-            if length == 1 and random.random() < passing:
+            voices[index], sketch.staff = sketch.chord_tone(beat, near), int(index < 2)
+            if left > length and random.random() < passing:
                 sketch.add(beat, 0.5, voices[index])
                 sketch.add(beat + 0.5, 0.5, voices[index] + pick(random, [-1, 1]))
             else:
-                sketch.add(beat, length, voices[index])
+                sketch.add(beat, length, voices[index], marks)
         beat += length
+        line_end += pick(random, [2, 1, 3], [8, 1, 1]) * beats * (left == length)
     return sketch.piece(log_uniform(random, 58, 112))

@@ -11,7 +11,7 @@ from neume_training.rhythm.pieces import BEATS, LENGTH, MARKS, PITCH, START, TEM
 METRES = ((2, 4), (3, 4), (4, 4), (2, 2), (3, 8), (6, 8), (9, 8), (12, 8))
 """In the order of Metre.COMMON in the score service."""
 _ALIKE = {(2, 8): 0, (3, 2): 1, (4, 8): 0, (4, 2): 2, (6, 4): 5, (6, 16): 5, (9, 4): 6, (12, 16): 7}
-ONSET, OFFSET, KEY, VELOCITY, ON_BEAT = range(5)
+ONSET, OFFSET, KEY, VELOCITY, ON_BEAT, STAFF = range(6)
 """Columns of a take's notes. Times are in seconds."""
 _STEPS_PER_BEAT = 12
 
@@ -23,7 +23,6 @@ class Take:
     notes: Array
     pedals: Array
     beats: Array
-    rubato: float
 
 
 def beats_of(piece: Piece) -> Array:
@@ -59,12 +58,12 @@ def _beat_seconds(random: Random, beats: Array, attacks_a_beat: float) -> Array:
     typical = np.median(marked)
     if not 0.24 < typical < 2.6:
         marked, typical = np.full(len(beats), usual), usual
-    wanted = typical**0.8 * usual**0.2 * np.exp(random.normal(-0.03, 0.14))
+    wanted = typical**0.9 * usual**0.1 * np.exp(random.normal(-0.03, 0.14))
     wanted = np.clip(max(wanted, 0.07 * attacks_a_beat), 0.25, 2.3)
     return np.asarray(np.clip(marked / typical, 0.6, 1.7) * wanted)
 
 
-def _clock(random: Random, beats: Array, seconds: Array, rubato: float, place: Array) -> Array:
+def _clock(random: Random, beats: Array, seconds: Array, rubato: float, pauses: Array) -> Array:
     """The time of each twelfth of a beat. Longer beats bend more, and phrases slow as they end."""
     count = len(beats) * _STEPS_PER_BEAT
     pace = np.repeat(seconds, _STEPS_PER_BEAT) / _STEPS_PER_BEAT
@@ -81,7 +80,9 @@ def _clock(random: Random, beats: Array, seconds: Array, rubato: float, place: A
         ramp = np.exp(-np.abs(before) / np.where(before > 0, random.uniform(0.3, 1.5), 0.25))
         bend += random.exponential(0.15) * ramp
     pace = pace * np.exp(rubato * bend) * (1 + rubato * lean)
-    pace[np.clip((place * _STEPS_PER_BEAT).astype(int), 0, count - 1)] *= 1 + 6 * min(1, rubato)
+    held = np.unique(np.clip((pauses * _STEPS_PER_BEAT).astype(int), 0, count - 1))
+    stretch = random.uniform(0.5, 2) * random.uniform(0.6, 1.2, len(held))
+    pace[held] *= 1 + _STEPS_PER_BEAT * stretch * (rubato > 0.1)
     return np.concatenate([[0], np.cumsum(pace)])
 
 
@@ -185,7 +186,7 @@ def perform(random: Random, notes: Array, beats: Array, rubato: float, piano: bo
 
     _, attack = np.unique(start.round(3), return_inverse=True)
     looseness = 0 if rubato == 0 and random.random() < 0.15 else 1
-    spread = log_uniform(random, 0.004, 0.013) if piano else log_uniform(random, 0.008, 0.03)
+    spread = log_uniform(random, 0.004, 0.013) if piano else log_uniform(random, 0.008, 0.042)
     spread = min(spread, 0.12 * np.median(np.diff(np.unique(onset.round(3)))))
     slip = random.uniform(0.003, 0.011 if piano else 0.018) * random.normal(size=count)[attack]
     onset += looseness * (slip + spread * random.normal(size=count) - (velocity - 64) * 3e-4)
@@ -196,8 +197,9 @@ def perform(random: Random, notes: Array, beats: Array, rubato: float, piano: bo
     length = np.minimum(length * touch, length + 0.06)
     short = marks & pieces.STACCATO > 0
     length = np.where(short, np.minimum(length, random.uniform(0.04, 0.14, count)), length)
-    played = np.stack([onset, onset + length + 0.06 * grace, notes[:, PITCH], velocity, on_beat], 1)
-    played[:, KEY] += random.integers(-5, 6)
+    offset = onset + length + 0.06 * grace
+    played = np.stack([onset, offset, notes[:, PITCH], velocity, on_beat, notes[:, pieces.STAFF]], 1)
+    played[:, KEY] += random.integers(-4, 5)
 
     pedals = np.zeros((0, 2))
     if piano and random.random() < 0.8:
@@ -209,4 +211,4 @@ def perform(random: Random, notes: Array, beats: Array, rubato: float, piano: bo
     if random.random() < (0.3 if piano else 0.7):
         played, pedals = _misheard(random, played, pedals), pedals[:0]
     timed = np.column_stack([clock[:-1:_STEPS_PER_BEAT], beats[:, 1:4]])
-    return Take(_playable(played), pedals, timed, rubato)
+    return Take(_playable(played), pedals, timed)

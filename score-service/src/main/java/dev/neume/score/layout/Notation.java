@@ -35,17 +35,22 @@ public record Notation(BeatGrid grid, Swing swing, Score score) {
     List<Note> notes = performance.notes().stream().sorted(Note.BY_ONSET).toList();
     List<Attack> attacks = Attack.group(notes);
     BeatGrid grid = BeatTracker.track(attacks, performance.pedals(), options);
+    return on(grid, attacks, performance, options);
+  }
+
+  /** Writes the attacks of a performance on beats that are already known. */
+  static Notation on(BeatGrid grid, List<Attack> attacks, Performance performance, Options options) {
     Swing swing = Swing.of(attacks, grid);
     Keys keys = new Keys(attacks, grid, options.key());
     List<Bar> bars = bars(grid, keys);
     Setting setting = Setting.of(options.instrument(), attacks);
     List<List<Attack>> hands =
-        setting.grandStaff() ? Hands.split(attacks, performance.fromMidi()) : List.of(attacks);
+        setting.grandStaff() ? Hands.split(attacks) : List.of(attacks);
     List<PlacedStaff> placed = Quantiser.place(hands, grid, swing);
 
     Map<Note, Pitch> pitches = Speller.spell(attacks, grid, keys);
     Set<Note> accented = Markings.accented(attacks, performance.accents());
-    List<Integer> tuning = Fretboard.tuning(options.instrument(), notes);
+    List<Integer> tuning = Fretboard.tuning(options.instrument(), performance.notes());
     List<Staff> staves = new ArrayList<>();
     for (PlacedStaff staff : placed) {
       Lengths lengths = new Lengths(staff, setting.touch(), performance.pedals());

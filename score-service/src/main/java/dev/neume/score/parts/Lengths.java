@@ -19,7 +19,7 @@ import dev.neume.score.sheet.Value;
 /** Chooses where notes end: near where they stopped, on a plain value, with no sliver of a rest. */
 public final class Lengths {
   /** Notes that follow one another within a beat and this long are never parted by a rest. */
-  private static final double STACCATO_SECONDS = 0.62;
+  private static final double STACCATO_SECONDS = 0.7;
 
   private static final double REST_COST = 1;
   private static final double SLIVER_COST = 4;
@@ -61,7 +61,9 @@ public final class Lengths {
     if (close && !last && touch != Touch.EXACT) {
       return next;
     }
-    double played = Math.max(tick + 1, Math.min(next, staff.tickAt(offset)));
+    // However short a note is played, it is not written shorter than an eighth before a rest.
+    double shortest = touch == Touch.EXACT ? 1 : 0.4 * Math.min(beat, Metre.QUARTER);
+    double played = Math.min(next, Math.max(tick + shortest, staff.tickAt(offset)));
     int until = Math.min(next, Math.min(limit(tick), (int) played + 4 * beat));
     return cheapest(
         tick,

@@ -8,6 +8,8 @@ record BeatFit(Division division, int[] ticks, double cost) {
   /** The cost of writing two strokes of one staff as one chord, or one as the other's grace. */
   private static final double SHARED_SLOT_COST = 3.5;
 
+  private static final double RAGGED_CHORD_COST = 1.5;
+
   /** How far a stroke may be moved, in slots. */
   private static final int REACH = 2;
 
@@ -15,8 +17,9 @@ record BeatFit(Division division, int[] ticks, double cost) {
    * A stroke in ticks from the start of its beat.
    *
    * @param spread how far from its place a player usually is
+   * @param blends whether the stroke before it sounds on, as in a ragged chord
    */
-  record Played(double earliest, double latest, double spread) {
+  record Played(double earliest, double latest, double spread, boolean blends) {
     double miss(int tick) {
       return tick < earliest ? earliest - tick : tick > latest ? latest - tick : 0;
     }
@@ -46,7 +49,7 @@ record BeatFit(Division division, int[] ticks, double cost) {
           if (costs[i - 1][r] < Double.POSITIVE_INFINITY) {
             double cost =
                 costs[i - 1][r]
-                    + (r == s ? SHARED_SLOT_COST : own)
+                    + (r < s ? own : sharingCost(stroke.blends()))
                     + timing(miss, strokes.get(i - 1).miss(slots[r]), stroke.spread());
             if (cost < costs[i][s]) {
               costs[i][s] = cost;
@@ -57,6 +60,10 @@ record BeatFit(Division division, int[] ticks, double cost) {
       }
     }
     return trace(division, costs, from);
+  }
+
+  static double sharingCost(boolean blends) {
+    return blends ? RAGGED_CHORD_COST : SHARED_SLOT_COST;
   }
 
   /** A player who is late for one note tends to be as late for the next. */

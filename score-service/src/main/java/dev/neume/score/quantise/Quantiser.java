@@ -36,26 +36,42 @@ public final class Quantiser {
   /** How many neighbours the general cost of a division counts for. */
   private static final double GENERAL_WEIGHT = 4;
 
-  private static final double TAKEN_SLOT_COST = 3.5;
   private static final double NEVER = 1e6;
 
   private final BeatGrid grid;
   private final Swing swing;
+  private final double spreadSeconds;
   private final Map<Metre, List<Division>> divisions = new HashMap<>();
 
   /** By staff, then by beat. */
   private final List<List<List<Stroke>>> strokes = new ArrayList<>();
 
-  private Quantiser(BeatGrid grid, Swing swing) {
+  private Quantiser(BeatGrid grid, Swing swing, double spreadSeconds) {
+    this.spreadSeconds = spreadSeconds;
     this.grid = grid;
     this.swing = swing;
   }
 
   /** An attack that two staves share must have the same time in both. */
   public static List<PlacedStaff> place(List<List<Attack>> staves, BeatGrid grid, Swing swing) {
-    Quantiser quantiser = new Quantiser(grid, swing);
+    Quantiser quantiser = new Quantiser(grid, swing, SPREAD_SECONDS + raggedness(staves));
     staves.forEach(quantiser::sortIntoBeats);
     return quantiser.place();
+  }
+
+  /** Players who are not together in chords are no more exact between them. */
+  private static double raggedness(List<List<Attack>> staves) {
+    double sum = 0;
+    int notes = 0;
+    for (List<Attack> attacks : staves) {
+      for (Attack attack : attacks) {
+        for (Note note : attack.notes()) {
+          sum += Math.abs(SampleClock.seconds(note.onset()) - attack.seconds());
+          notes++;
+        }
+      }
+    }
+    return sum / Math.max(1, notes);
   }
 
   private void sortIntoBeats(List<Attack> attacks) {
@@ -120,8 +136,12 @@ public final class Quantiser {
       int staff, int b, Map<Double, Integer> settled, ToDoubleFunction<Division> cost) {
     List<Division> choices = divisions(b);
     BeatFit best = new BeatFit(choices.get(0), new int[0], 0);
-    List<BeatFit.Played> played =
-        strokes.get(staff).get(b).stream().map(stroke -> played(stroke, b, settled)).toList();
+    List<Stroke> inBeat = strokes.get(staff).get(b);
+    List<BeatFit.Played> played = new ArrayList<>();
+    for (int i = 0; i < inBeat.size(); i++) {
+      boolean blends = i > 0 && Stroke.blends(inBeat.get(i - 1).attack(), inBeat.get(i).attack());
+      played.add(played(inBeat.get(i), b, settled, blends));
+    }
     if (played.isEmpty()) {
       return best;
     }
@@ -146,20 +166,25 @@ public final class Quantiser {
       return NEVER;
     }
     List<Stroke> next = strokes.get(staff).get(b + 1);
+    List<Stroke> own = strokes.get(staff).get(b);
     double soon = grid.beats().get(b + 1).seconds() + grid.length(b + 1) / 8;
-    return !next.isEmpty() && next.get(0).earliest() < soon ? TAKEN_SLOT_COST : 0;
+    if (next.isEmpty() || next.get(0).earliest() >= soon) {
+      return 0;
+    }
+    boolean blends = Stroke.blends(own.get(own.size() - 1).attack(), next.get(0).attack());
+    return BeatFit.sharingCost(blends);
   }
 
-  private BeatFit.Played played(Stroke stroke, int b, Map<Double, Integer> settled) {
+  private BeatFit.Played played(Stroke stroke, int b, Map<Double, Integer> settled, boolean blends) {
     Beat beat = grid.beats().get(b);
     int ticks = beat.metre().beatTicks();
-    double spread = (SPREAD_SECONDS / grid.length(b) + SPREAD_SHARE) * ticks;
+    double spread = (spreadSeconds / grid.length(b) + SPREAD_SHARE) * ticks;
     Integer known = settled.get(stroke.seconds());
     if (known != null) {
-      return new BeatFit.Played(known, known, Math.min(spread, ticks / 100.0));
+      return new BeatFit.Played(known, known, Math.min(spread, ticks / 100.0), blends);
     }
     return new BeatFit.Played(
-        ticksInto(b, stroke.earliest()), ticksInto(b, stroke.seconds()), spread);
+        ticksInto(b, stroke.earliest()), ticksInto(b, stroke.seconds()), spread, blends);
   }
 
   private double ticksInto(int b, double seconds) {

@@ -3,6 +3,7 @@ package dev.neume.score.quantise;
 import java.util.ArrayList;
 import dev.neume.score.rhythm.Attack;
 import java.util.List;
+import dev.neume.music.SampleClock;
 import dev.neume.music.Note;
 
 /**
@@ -18,6 +19,7 @@ record Stroke(double earliest, Attack attack, List<Note> graces) {
   /** A grace note is at most this share of the notes on both sides of it. */
   private static final double GRACE_SHARE = 0.62;
 
+  private static final double BLEND_SECONDS = 0.1;
   private static final int WIDEST_GRACE_SEMITONES = 12;
 
   double seconds() {
@@ -44,6 +46,7 @@ record Stroke(double earliest, Attack attack, List<Note> graces) {
       if (longest > LONGEST_GRACE_SECONDS
           || attacks.get(i).notes().size() > 1
           || leap > WIDEST_GRACE_SEMITONES
+          || blends(attacks.get(i), attacks.get(i + 1))
           || longest > gapAfter(attacks, first - 1)) {
         return 0;
       }
@@ -52,6 +55,18 @@ record Stroke(double earliest, Attack attack, List<Note> graces) {
       }
     }
     return 0;
+  }
+
+  /** Whether an attack sounds on into the next as one chord with it would. */
+  static boolean blends(Attack first, Attack second) {
+    long until = SampleClock.samples(2 * second.seconds() - first.seconds() + BLEND_SECONDS);
+    for (Note note : first.notes()) {
+      if (note.offset() < until
+          || second.notes().stream().anyMatch(next -> Math.abs(next.pitch() - note.pitch()) <= 2)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static double gapAfter(List<Attack> attacks, int i) {

@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 
@@ -23,7 +25,7 @@ final class BarLines {
 
   private BarLines() {}
 
-  static Reading find(Evidence evidence, double[] beats, Optional<Metre> known) {
+  static Reading find(Evidence evidence, double[] beats, Optional<Metre> known, Hints hints, boolean steady) {
     double[] downbeat = new double[beats.length];
     for (int b = 0; b < beats.length; b++) {
       int attack = evidence.nearest(beats[b]);
@@ -31,7 +33,10 @@ final class BarLines {
       double belief = struck ? evidence.judgements.get(attack).downbeat() : SILENT_DOWNBEAT;
       downbeat[b] = Curves.ln((DOUBT + belief) / (DOUBT + 1 - belief));
     }
-    downbeat[0] += Tune.get("first", 1);
+    // Most pieces begin on a downbeat, and loops and exports from a sequencer nearly all do.
+    boolean cutAtBeat = steady && Math.abs(beats[0]) < ON_BEAT_SECONDS;
+    downbeat[0] += cutAtBeat ? Tune.get("cut", 6) : Tune.get("first", 1);
+    if (Tune.get("debug", 0) > 2) System.out.println(java.util.Arrays.stream(downbeat).mapToObj(x -> "" + Math.round(x * 10)).toList());
     if (known.isPresent()) {
       return read(downbeat, known.get(), Double.POSITIVE_INFINITY);
     }
@@ -41,7 +46,10 @@ final class BarLines {
     double most = Double.NEGATIVE_INFINITY;
     for (int m = 0; m < beliefs.length; m++) {
       Metre metre = Metre.COMMON.get(m);
-      Reading reading = read(downbeat, metre, ODD_BAR_COST());
+      if (hints.hasTempo() && !metre.compound() && metre.beatTicks() != Metre.QUARTER) {
+        continue; // A tempo that comes with no metre counts quarters.
+      }
+      Reading reading = read(downbeat, metre, steady ? 3 * ODD_BAR_COST() : ODD_BAR_COST());
       double score =
           Tune.get("bars", 5) * reading.score() / beats.length
               + Curves.ln(0.001 + beliefs[m])

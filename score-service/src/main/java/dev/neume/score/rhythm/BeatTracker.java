@@ -101,11 +101,22 @@ public final class BeatTracker {
       return plain(attacks);
     }
     Evidence evidence =
-        new Evidence(attacks, BeatNetwork.bundled().judge(Cues.of(attacks, pedals, hints)));
-    Optional<double[]> steady = SteadyPulse.find(evidence, hints);
-    double[] times = steady.orElseGet(() -> FreePulse.follow(evidence, hints));
-    BarLines.Reading bars = BarLines.find(evidence, times, knownMetre);
-    return new Passage(times, bars.places(), bars.metre(), steady.isPresent());
+        new Evidence(attacks, Tune.judge(attacks, pedals, hints));
+    Optional<SteadyPulse.Grid> even = SteadyPulse.find(evidence, hints);
+    if (even.isPresent() && even.get().certain()) {
+      return barred(evidence, even.get().beats(), true);
+    }
+    double[] free = FreePulse.follow(evidence, hints);
+    double toBeat = evidence.fit(free) - Tune.get("freedom", 1) * free.length;
+    if (Tune.get("debug", 0) > 0 && even.isPresent()) System.out.println("margin " + (evidence.fit(free) - evidence.fit(even.get().beats())) / free.length);
+    return even.filter(grid -> evidence.fit(grid.beats()) > toBeat)
+        .map(grid -> barred(evidence, grid.beats(), true))
+        .orElseGet(() -> barred(evidence, free, false));
+  }
+
+  private Passage barred(Evidence evidence, double[] times, boolean steady) {
+    BarLines.Reading bars = BarLines.find(evidence, times, knownMetre, hints, steady);
+    return new Passage(times, bars.places(), bars.metre(), steady);
   }
 
   private Passage plain(List<Attack> attacks) {

@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -10,10 +12,10 @@ import java.util.function.ToDoubleFunction;
 
 /**
  * What the beat network is told about each attack: timing, weight, contour, harmony and repetition.
- * Training reads these through {@link CueExport}; any change here needs new weights.
+ * Training reads these through {@code CueExport}; any change here needs new weights.
  */
-final class Cues {
-  static final int WIDTH = 143;
+public final class Cues {
+  private static final int WIDTH = 143;
 
   private static final int GAP_BINS = 13;
   private static final double SHORTEST_GAP_SECONDS = 0.045;
@@ -32,8 +34,8 @@ final class Cues {
     rows = new float[count][WIDTH];
   }
 
-  /** One row of {@link #WIDTH} for each attack. */
-  static float[][] of(List<Attack> attacks, List<Span> pedals, Hints hints) {
+  /** One row for each attack. */
+  public static float[][] of(List<Attack> attacks, List<Span> pedals, Hints hints) {
     Cues cues = new Cues(attacks);
     double[] gaps = cues.each(i -> cues.gapBefore(i));
     double[] nextGaps = cues.each(i -> cues.gapBefore(i + 1));

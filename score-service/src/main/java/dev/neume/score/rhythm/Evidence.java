@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.List;
@@ -73,6 +75,28 @@ final class Evidence {
       sums[j] /= (float) total;
     }
     return sums;
+  }
+
+  /** How well some beats, which span the passage, explain its attacks. */
+  double fit(double[] beats) {
+    double score = 0;
+    int b = 0;
+    for (int i = 0; i < size(); i++) {
+      while (b + 2 < beats.length && beats[b + 1] <= seconds[i]) {
+        b++;
+      }
+      double length = beats[b + 1] - beats[b];
+      double place = Math.max(0, Math.min(1, (seconds[i] - beats[b]) / length));
+      int twelfth = (int) Math.round(place * Judgement.TWELFTHS);
+      boolean onBeat = Math.min(place, 1 - place) * length < tolerance(length);
+      score += phase[i][onBeat ? 0 : twelfth == 0 ? Judgement.TWELFTHS : twelfth];
+    }
+    return score;
+  }
+
+  /** How far from a beat of some length an attack may be and still be on it. */
+  static double tolerance(double beatSeconds) {
+    return Math.min(0.06, 0.12 * beatSeconds);
   }
 
   /** The attack nearest to a time. */

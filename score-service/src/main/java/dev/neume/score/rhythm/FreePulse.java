@@ -1,8 +1,12 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Follows a beat that bends. A Viterbi search over (time of a beat, length of the beat before it)
@@ -22,12 +26,25 @@ final class FreePulse {
   /** The share of that belief which comes from the whole passage, to hold one metrical level. */
   private final double WHOLE_SHARE = Tune.get("whole", 0.5);
 
+  private final double SLOW = Tune.get("slow", 0);
   private final double SILENT_BEAT_COST = Tune.get("silent", 0.5);
+
+  /** A pause makes a beat so many times as long, and may hold a few attacks at its start. */
+  private static final double SHORTEST_PAUSE = 1.25;
+
+  private static final double LONGEST_PAUSE = 3.6;
+  private static final int PAUSE_ATTACKS = 3;
+  private final double PAUSE_WEIGHT = Tune.get("pausew", 1.5);
+  private final double PAUSE_BONUS = Tune.get("pause", 0);
+
+  /** Lengths that the network believes in less than this, as a logarithm, are not tried. */
+  private final double HOPELESS = Tune.get("hopeless", -5.7);
 
   /** How far a given tempo may stretch, as a ratio either way. */
   private static final double KNOWN_TEMPO_RANGE = 1.6;
 
   private static final double KNOWN_TEMPO_OCTAVES = 0.2;
+  private static final double LEAD_IN_SECONDS = 0.1;
 
   private final Evidence evidence;
   private final int shortest;
@@ -36,6 +53,15 @@ final class FreePulse {
   private final int[] frameOf;
   private final float[] onBeat;
   private final int[] attackAt;
+
+  /** For recent frames and each length: the best score of a beat there that goes on at it. */
+  private final double[][] leaving;
+
+  /** For each frame and each length that leaves it, the length that arrived. */
+  private final byte[][] before;
+
+  /** For a frame that may end a pause and each length, the frame where that began, or 0. */
+  private final Map<Integer, int[]> pauses = new HashMap<>();
 
   private FreePulse(Evidence evidence, Hints hints) {
     this.evidence = evidence;
@@ -48,6 +74,8 @@ final class FreePulse {
     int frames = frameOf[frameOf.length - 1] + longest + 1;
     onBeat = new float[frames];
     attackAt = new int[frames];
+    leaving = new double[2 * longest + 1][lengths];
+    before = new byte[frames][lengths];
     Arrays.fill(attackAt, -1);
     Arrays.fill(onBeat, (float) -SILENT_BEAT_COST);
     for (int i = 0; i < frameOf.length; i++) {
@@ -71,7 +99,7 @@ final class FreePulse {
     return (int) Math.round(seconds / FRAME_SECONDS);
   }
 
-  /** For each attack and each length, the score of a beat of that length that ends just after. */
+  /** For each attack and each length, the score of each frame of a beat of that length near it. */
   private float[][] periodScores(Hints hints) {
     double[] places = new double[lengths];
     Arrays.setAll(places, n -> Judgement.periodPlace((shortest + n) * FRAME_SECONDS));
@@ -93,53 +121,76 @@ final class FreePulse {
           double away = Curves.log2(seconds / hints.beatSeconds()) / KNOWN_TEMPO_OCTAVES;
           score = -away * away / 2;
         }
-        scores[i][n] = (float) (PERIOD_WEIGHT * seconds * score);
+        boolean hopeless = !hints.hasTempo() && score < HOPELESS;
+        scores[i][n] = hopeless ? Float.NEGATIVE_INFINITY : (float) (PERIOD_WEIGHT * FRAME_SECONDS * (score + SLOW * places[n] / 6));
       }
     }
     return scores;
   }
 
   private double[] search(float[][] periodScores) {
-    int frames = onBeat.length;
-    int ring = shortest + lengths;
+    int first = frameOf[0];
+    int last = frameOf[frameOf.length - 1];
     double[] logRatio = new double[lengths];
     Arrays.setAll(logRatio, n -> Curves.log2((shortest + n + 1.0) / (shortest + n)));
-    double rubato = evidence.mean(judgement -> new float[] {judgement.rubato()})[0];
-    double changeCost = CHANGE_COST * StrictMath.exp(-Tune.get("rub", 0.7) * rubato);
-    // leaving[frame][n]: the best score of a beat at the frame that goes on with length n.
-    double[][] leaving = new double[ring][lengths];
-    byte[][] before = new byte[frames][lengths];
     double bestScore = Double.NEGATIVE_INFINITY;
     int bestFrame = 0;
     int bestLength = 0;
     int passed = 0;
-    for (int frame = frameOf[0] + 2; frame < frames; frame++) {
+    for (int frame = first + 2; frame < onBeat.length; frame++) {
       while (passed < frameOf.length && frameOf[passed] < frame) {
         passed++;
       }
-      double[] scores = leaving[frame % ring];
+      double[] scores = leaving[frame % leaving.length];
       float[] period = periodScores[passed - 1];
       for (int n = 0; n < lengths; n++) {
-        int start = frame - shortest - n;
-        double past = start < frameOf[0] + 2 ? onBeat[start] : leaving[start % ring][n];
-        scores[n] = past + period[n] + within(start, frame, passed) + onBeat[frame];
-        if (frame > frameOf[frameOf.length - 1] + 1) {
-          // A path ends on its first beat past the music, and pays for no time beyond that.
-          double unplayed = (frame - frameOf[frameOf.length - 1]) / (double) (shortest + n);
-          double ending = scores[n] - period[n] * unplayed;
-          if (start <= frameOf[frameOf.length - 1] + 1 && ending > bestScore) {
-            bestScore = ending;
-            bestFrame = frame;
-            bestLength = n;
-          }
+        int length = shortest + n;
+        int start = frame - length;
+        if (period[n] == Float.NEGATIVE_INFINITY) {
+          scores[n] = Double.NEGATIVE_INFINITY;
+          continue;
         }
-        if (start < frameOf[0]) {
-          scores[n] -= period[n] * (frameOf[0] - start) / (double) (shortest + n);
+        // No path pays for time before the first attack or after the last.
+        float played = Math.min(frame, last) - Math.max(start, first);
+        scores[n] = leavingAt(start, n) + period[n] * played + within(start, frame, passed) + onBeat[frame];
+        if (frame > last + 1 && start <= last + 1 && scores[n] > bestScore) {
+          bestScore = scores[n];
+          bestFrame = frame;
+          bestLength = n;
         }
       }
-      allowChange(scores, before[frame], logRatio, changeCost);
+      if (passed < frameOf.length && frameOf[passed] == frame) {
+        allowPause(scores, passed, period);
+      }
+      allowChange(scores, before[frame], logRatio);
     }
-    return trace(before, bestFrame, bestLength);
+    return trace(bestFrame, bestLength);
+  }
+
+  private double leavingAt(int frame, int n) {
+    return frame < frameOf[0] + 2 ? onBeat[frame] : leaving[frame % leaving.length][n];
+  }
+
+  /** Lets a beat on one of the last attacks be held until this one, and the tempo then resume. */
+  private void allowPause(double[] scores, int attack, float[] period) {
+    int frame = frameOf[attack];
+    double belief = evidence.judgements.get(attack - 1).pause();
+    double gain = PAUSE_WEIGHT * Curves.ln(0.001 + belief) + PAUSE_BONUS + onBeat[frame];
+    int[] starts = new int[lengths];
+    for (int held = attack - 1; held >= Math.max(0, attack - PAUSE_ATTACKS); held--) {
+      int start = frameOf[held];
+      int span = frame - start;
+      for (int n = 0; n < lengths && span < leaving.length; n++) {
+        int length = shortest + n;
+        double score = leavingAt(start, n) + period[n] * span + gain;
+        boolean isPause = span > SHORTEST_PAUSE * length && span < LONGEST_PAUSE * length;
+        if (isPause && frameOf[attack - 1] - start < 0.8 * length && score > scores[n]) {
+          scores[n] = score;
+          starts[n] = start;
+          pauses.put(frame, starts);
+        }
+      }
+    }
   }
 
   /** The score of the attacks between two beats; {@code passed} of them come before the second. */
@@ -156,14 +207,14 @@ final class FreePulse {
   }
 
   /** A distance transform: a cost linear in the change of log tempo needs only two sweeps. */
-  private void allowChange(double[] scores, byte[] from, double[] logRatio, double cost) {
+  private void allowChange(double[] scores, byte[] from, double[] logRatio) {
     for (int n = 1; n < lengths; n++) {
-      double moved = scores[n - 1] - cost * logRatio[n - 1];
+      double moved = scores[n - 1] - CHANGE_COST * logRatio[n - 1];
       from[n] = moved > scores[n] ? from[n - 1] : (byte) n;
       scores[n] = moved > scores[n] ? moved : scores[n];
     }
     for (int n = lengths - 2; n >= 0; n--) {
-      double moved = scores[n + 1] - cost * logRatio[n];
+      double moved = scores[n + 1] - CHANGE_COST * logRatio[n];
       if (moved > scores[n]) {
         scores[n] = moved;
         from[n] = from[n + 1];
@@ -171,15 +222,21 @@ final class FreePulse {
     }
   }
 
-  private double[] trace(byte[][] before, int lastFrame, int lastLength) {
+  private double[] trace(int lastFrame, int lastLength) {
     Deque<Double> beats = new ArrayDeque<>();
     int frame = lastFrame;
     int length = lastLength;
     beats.push(timeOf(frame));
     while (frame >= frameOf[0] + 2) {
-      frame -= shortest + length;
+      int[] heldFrom = pauses.get(frame);
+      frame = heldFrom != null && heldFrom[length] > 0 ? heldFrom[length] : frame - shortest - length;
       beats.push(timeOf(frame));
       length = Byte.toUnsignedInt(before[frame][length]);
+    }
+    double opening = beats.pop();
+    // A grace note or a rolled chord before the first beat needs no beat of its own.
+    if (beats.size() < 2 || beats.element() - evidence.seconds[0] > LEAD_IN_SECONDS || evidence.seconds[0] - opening < LEAD_IN_SECONDS) {
+      beats.push(opening);
     }
     return beats.stream().mapToDouble(Double::doubleValue).toArray();
   }

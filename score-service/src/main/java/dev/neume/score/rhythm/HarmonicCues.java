@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -6,7 +6,7 @@ package dev.neume.score.rhythm;
  * @param beatSeconds the length of a beat, or 0 if it is not known
  * @param metre an index into {@link Metre#COMMON}, or -1
  */
-record Hints(double beatSeconds, int metre) {
+public record Hints(double beatSeconds, int metre) {
   boolean hasTempo() {
     return beatSeconds > 0;
   }

@@ -1,6 +1,11 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.Arrays;
+import java.util.List;
+import dev.neume.music.Span;
+import dev.neume.score.network.Network;
 
 /**
  * What the beat network believes about one attack, as probabilities.
@@ -9,25 +14,31 @@ import java.util.Arrays;
  * @param downbeat that it begins a bar, supposing that it is on a beat
  * @param period of each beat length, in steps of a sixth of an octave from 0.2 s
  * @param metre of each of {@link Metre#COMMON}
- * @param rubato the logarithm of how freely time is taken: about -2 to a click, 0.5 in a nocturne
+ * @param pause that its beat is drawn out, as under a fermata
  */
-record Judgement(float[] phase, float downbeat, float[] period, float[] metre, float rubato) {
+record Judgement(float[] phase, float downbeat, float[] period, float[] metre, float pause) {
   static final int TWELFTHS = 12;
   static final int PERIODS = 24;
 
   private static final double SHORTEST_PERIOD_SECONDS = 0.2;
   private static final int PERIODS_PER_OCTAVE = 6;
 
-  static Judgement of(float[] outputs) {
+  private static final Network NETWORK = Network.bundled("beats.bin");
+
+  static List<Judgement> of(List<Attack> attacks, List<Span> pedals, Hints hints) {
+    return Arrays.stream(NETWORK.run(Cues.of(attacks, pedals, hints))).map(Judgement::of).toList();
+  }
+
+  private static Judgement of(float[] outputs) {
     int downbeat = 1 + TWELFTHS;
     int metre = downbeat + 1 + PERIODS;
-    int rubato = metre + Metre.COMMON.size();
+    int pause = metre + Metre.COMMON.size();
     return new Judgement(
         softmax(outputs, 0, downbeat),
         Curves.logistic(outputs[downbeat]),
         softmax(outputs, downbeat + 1, metre),
-        softmax(outputs, metre, rubato),
-        outputs[rubato]);
+        softmax(outputs, metre, pause),
+        Curves.logistic(outputs[pause]));
   }
 
   /** Where a beat length falls on the scale of {@link #period}, for {@link #between}. */

@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.Curves;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -17,13 +19,18 @@ final class SteadyPulse {
   private static final double OPENING_SECONDS = 24;
 
   /** How closely attacks must gather at the ticks: 1 if exactly, 0 if not at all. */
-  private final double LEAST_COHERENCE = Tune.get("coh", 0.42);
+  private final double LEAST_COHERENCE = Tune.get("coh", 0.25);
+
+  private static final double CERTAIN_COHERENCE = 0.5;
 
   /** Rayleigh's statistic, count times coherence squared, that chance does not reach. */
-  private static final double LEAST_SIGNIFICANCE = 12;
+  private static final double LEAST_SIGNIFICANCE = 8;
 
   private static final double LEAST_SIGNIFICANCE_AT_KNOWN_TEMPO = 3;
-  private static final double ON_BEAT_SECONDS = 0.06;
+  private static final double DRIFT_SECONDS = 0.035;
+
+  /** For each twelfth of a beat, about the log odds that an attack belongs there. */
+  private static final double[] PLACE_SCORES = {1, 0, -1, -0.3, -1, -0.3, 0.7, 0, -0.3, -0.2, -1, 0};
 
   /** Loops and exports from a sequencer begin on a beat, which is worth this much a beat. */
   private final double START_BONUS = Tune.get("start", 0.5);
@@ -41,10 +48,19 @@ final class SteadyPulse {
     seconds = evidence.seconds;
   }
 
-  /** Beats from at or before the first attack to after the last, if the music is steady. */
-  static Optional<double[]> find(Evidence evidence, Hints hints) {
+  /**
+   * An even grid, from at or before the first attack to after the last.
+   *
+   * @param certain whether the attacks keep to it closely from beginning to end
+   */
+  record Grid(double[] beats, boolean certain) {}
+
+  static Optional<Grid> find(Evidence evidence, Hints hints) {
     SteadyPulse pulse = new SteadyPulse(evidence, hints);
-    return pulse.knownTick().or(pulse::unknownTick).flatMap(pulse::beats);
+    return pulse
+        .knownTick()
+        .or(pulse::unknownTick)
+        .flatMap(tick -> pulse.beats(tick).map(beats -> new Grid(beats, pulse.holds(tick))));
   }
 
   private Optional<Tick> knownTick() {
@@ -55,7 +71,7 @@ final class SteadyPulse {
     return IntStream.of(1, 2, 3, 4, 6)
         .mapToObj(division -> measure(division / hints.beatSeconds(), 0, seconds.length))
         .max(Comparator.comparingDouble(Tick::coherence))
-        .filter(tick -> holds(tick, needed));
+        .filter(tick -> isSignificant(tick, needed));
   }
 
   private Optional<Tick> unknownTick() {
@@ -75,27 +91,32 @@ final class SteadyPulse {
       fine = near.coherence() > fine.coherence() ? near : fine;
     }
     if (Tune.get("debug", 0) > 0) System.out.println(fine + " " + count + "/" + seconds.length);
-    return Optional.of(fine).filter(found -> holds(found, LEAST_SIGNIFICANCE));
+    return Optional.of(fine).filter(found -> isSignificant(found, LEAST_SIGNIFICANCE));
   }
 
   private int countWithin(double reach) {
     return evidence.nearest(seconds[0] + reach) + 1;
   }
 
-  /** Whether the attacks keep to the tick from beginning to end, and not merely on average. */
-  private boolean holds(Tick tick, double significance) {
+  private boolean isSignificant(Tick tick, double needed) {
     double coherence = measure(tick.hertz(), 0, seconds.length).coherence();
-    if (coherence < LEAST_COHERENCE || seconds.length * coherence * coherence < significance) {
+    return coherence >= LEAST_COHERENCE && seconds.length * coherence * coherence >= needed;
+  }
+
+  /** Whether the attacks keep to the tick from beginning to end, and not merely on average. */
+  private boolean holds(Tick tick) {
+    if (tick.coherence() < CERTAIN_COHERENCE) {
       return false;
     }
-    int stretch = 32;
+    int stretch = 24;
     int astray = 0;
     for (int from = 0; from + stretch <= seconds.length; from += stretch / 2) {
       Tick local = measure(tick.hertz(), from, from + stretch);
       double drift = (local.offset() - tick.offset()) * tick.hertz();
-      astray += Math.abs(drift - Math.rint(drift)) > 0.25 ? 1 : 0;
+      double ticks = Math.abs(drift - Math.rint(drift));
+      astray += ticks > Math.min(0.2, DRIFT_SECONDS * tick.hertz()) ? 1 : 0;
     }
-    return astray <= seconds.length / (4 * stretch);
+    return astray <= seconds.length / (6 * stretch);
   }
 
   /** The most coherent tick in a range, over the first {@code count} attacks. */
@@ -156,36 +177,32 @@ final class SteadyPulse {
       double belief = Judgement.between(periods, Judgement.periodPlace(period));
       for (int first = 0; allowed && first < ticks; first++) {
         double offset = tick.offset() + first / tick.hertz();
-        double score = fit(period, offset) + Tune.get("speriod", 1) * span * Curves.ln(0.002 + belief);
-        if (Tune.get("debug", 0) > 0) System.out.printf("  %.1f %.3f fit %.1f all %.1f%n", 60/period, offset, fit(period, offset), score);
+        double[] grid = grid(period, offset);
+        double score = evidence.fit(grid) + plainness(period, offset) + Tune.get("speriod", 0.5) * span * Curves.ln(0.002 + belief);
+        if (Tune.get("debug", 0) > 1) System.out.printf("  %.1f %.3f fit %.1f plain %.1f all %.1f%n", 60/period, offset, evidence.fit(grid), plainness(period, offset), score);
         if (score > best) {
           best = score;
-          beats = grid(period, offset);
+          beats = grid;
         }
       }
     }
     return Optional.ofNullable(beats);
   }
 
-  private double fit(double period, double offset) {
+  /** What speaks for a grid apart from the network: plain places, and a start on the beat. */
+  private double plainness(double period, double offset) {
     double score = 0;
-    for (int i = 0; i < seconds.length; i++) {
-      double place = (seconds[i] - offset) / period;
-      int twelfth = (int) Math.round((place - Math.floor(place)) * Judgement.TWELFTHS);
-      boolean onBeat = isOnBeat(seconds[i], period, offset);
-      score += evidence.phase[i][onBeat ? 0 : twelfth == 0 ? Judgement.TWELFTHS : twelfth];
+    for (double time : seconds) {
+      double place = (time - offset) / period;
+      score += PLACE_SCORES[Math.floorMod(Math.round(place * Judgement.TWELFTHS), Judgement.TWELFTHS)];
     }
     double span = Math.min(OPENING_SECONDS, seconds[seconds.length - 1] - seconds[0]);
-    return score + (isOnBeat(0, period, offset) ? START_BONUS * (4 + 2 * span) : 0);
-  }
-
-  private static boolean isOnBeat(double time, double period, double offset) {
-    double place = (time - offset) / period;
-    return Math.abs(place - Math.rint(place)) < Math.min(0.12, ON_BEAT_SECONDS / period);
+    boolean startsOnBeat = Math.abs(Math.IEEEremainder(offset, period)) < Evidence.tolerance(period);
+    return Tune.get("plain", 0.5) * score + (startsOnBeat ? START_BONUS * (4 + 2 * span) : 0);
   }
 
   private double[] grid(double period, double offset) {
-    double slack = Math.min(0.12 * period, ON_BEAT_SECONDS);
+    double slack = Evidence.tolerance(period);
     double first = Math.floor((seconds[0] + slack - offset) / period);
     double last = Math.floor((seconds[seconds.length - 1] + slack - offset) / period) + 1;
     double[] beats = new double[(int) (last - first) + 1];

@@ -2,6 +2,7 @@ package dev.neume.score.sheet;
 
 import dev.neume.music.Instrument;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Sheet music for one player. Positions and lengths are in ticks, {@link Metre#QUARTER} to a quarter
@@ -22,6 +23,11 @@ public record Score(
   /** The printed number of the bar at an index. An upbeat is bar 0. */
   public int barNumber(int index) {
     return bars.get(0).upbeat() ? index : index + 1;
+  }
+
+  /** Every voice of every staff in the bar at an index. */
+  public Stream<List<Event>> voicesAt(int index) {
+    return staves.stream().flatMap(staff -> staff.measures().get(index).voices().stream());
   }
 
   /** The General MIDI program, counted from 0, that plays this score. */

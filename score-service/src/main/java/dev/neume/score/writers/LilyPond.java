@@ -92,7 +92,8 @@ public final class LilyPond {
     }
     out.append("global = {\n  \\numericTimeSignature\n");
     Bar before = null;
-    for (Bar bar : score.bars()) {
+    for (int index = 0; index < score.bars().size(); index++) {
+      Bar bar = score.bars().get(index);
       out.append("  ");
       if (before == null || before.key().fifths() != bar.key().fifths()) {
         Key key = bar.key();
@@ -111,7 +112,8 @@ public final class LilyPond {
         out.append("\\tempo ").append(tempo.words().isEmpty() ? "" : quoted(tempo.words()) + " ");
         out.append(duration(tempo.beat())).append(" = ").append(tempo.perMinute()).append(' ');
       }
-      out.append('s').append(duration(bar.ticks())).append(" |\n");
+      new LilyPondVoice(out, score, false).silentBar(index);
+      out.append("|\n");
       before = bar;
     }
     out.append("  \\bar \"|.\"\n}\n\n");

@@ -32,12 +32,34 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
         changes(index == 0 ? null : measures.get(index - 1), measure);
       }
       if (voice < measure.voices().size()) {
-        measure.voices().get(voice).forEach(this::event);
+        int lead = leadingGraces(index);
+        for (Event event : measure.voices().get(voice)) {
+          graces(shown(event.graces()), lead);
+          event(event);
+          lead = 0;
+        }
       } else {
-        out.append('s').append(LilyPond.duration(score.bars().get(index).ticks())).append(' ');
+        silentBar(index);
       }
       out.append("| % ").append(score.barNumber(index)).append('\n');
     }
+  }
+
+  void silentBar(int index) {
+    graces(List.of(), leadingGraces(index));
+    out.append('s').append(LilyPond.duration(score.bars().get(index).ticks())).append(' ');
+  }
+
+  /**
+   * The sixteenths of grace time with which a bar opens. LilyPond prints clefs and signatures twice
+   * unless every voice opens with as much.
+   */
+  private int leadingGraces(int index) {
+    return score.voicesAt(index).mapToInt(voice -> sixteenths(voice.get(0).graces())).max().orElse(0);
+  }
+
+  private static int sixteenths(List<Head> graces) {
+    return graces.size() == 1 ? 2 : graces.size();
   }
 
   private void changes(@Nullable Measure before, Measure measure) {
@@ -54,7 +76,6 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
 
   private void event(Event event) {
     List<Head> heads = shown(event.heads());
-    graces(shown(event.graces()));
     out.append(event.triplet() == Event.Triplet.FIRST ? "\\tuplet 3/2 { " : "");
     String duration = LilyPond.duration(event.value());
     if (event.kind() == Event.Kind.BAR_REST) {
@@ -77,12 +98,14 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
     return frets ? heads.stream().filter(head -> head.string() > 0).toList() : heads;
   }
 
-  private void graces(List<Head> graces) {
-    if (graces.isEmpty()) {
+  private void graces(List<Head> graces, int leastSixteenths) {
+    int padding = leastSixteenths - sixteenths(graces);
+    if (graces.isEmpty() && padding <= 0) {
       return;
     }
     boolean one = graces.size() == 1;
     out.append(one && !frets ? "\\slashedGrace { " : "\\grace { ");
+    out.append(padding > 0 ? "s16*" + padding + " " : "");
     for (int i = 0; i < graces.size(); i++) {
       chord(graces.subList(i, i + 1), one ? "8" : "16");
       out.append(one || frets ? " " : i == 0 ? "[ " : i + 1 == graces.size() ? "] " : " ");

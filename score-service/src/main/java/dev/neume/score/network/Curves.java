@@ -1,13 +1,13 @@
-package dev.neume.score.rhythm;
+package dev.neume.score.network;
 
 /** Quick curves built from arithmetic alone, so that every machine finds the same beats. */
-final class Curves {
+public final class Curves {
   static final double LN_2 = 0.6931471805599453;
 
   private Curves() {}
 
   /** The base-two logarithm of a positive number, to about six places. */
-  static double log2(double x) {
+  public static double log2(double x) {
     int exponent = Math.getExponent(x);
     double mantissa =
         Double.longBitsToDouble((Double.doubleToRawLongBits(x) & ~(0xFFFL << 52)) | (1023L << 52));
@@ -16,12 +16,12 @@ final class Curves {
     return exponent + 0.5 + z * (2 + z2 * (2.0 / 3 + z2 * 0.4)) / LN_2;
   }
 
-  static double ln(double x) {
+  public static double ln(double x) {
     return log2(x) * LN_2;
   }
 
   /** The hyperbolic tangent to about four places, by Lambert's continued fraction. */
-  static float squash(double value) {
+  public static float squash(double value) {
     float x = (float) (value > 4.97 ? 4.97 : value < -4.97 ? -4.97 : value);
     float x2 = x * x;
     return x
@@ -29,12 +29,12 @@ final class Curves {
         / (135135 + x2 * (62370 + x2 * (3150 + x2 * 28)));
   }
 
-  static float logistic(double x) {
+  public static float logistic(double x) {
     return 0.5f + 0.5f * squash(x / 2);
   }
 
   /** The exponential of a number at or below zero, to within about a hundredth of itself. */
-  static double decay(double x) {
+  public static double decay(double x) {
     double y = Math.max(0, 1 + x / 4096);
     for (int i = 0; i < 12; i++) {
       y *= y;

@@ -1,4 +1,4 @@
-package dev.neume.score.rhythm;
+package dev.neume.score.network;
 
 import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
@@ -10,12 +10,11 @@ import java.util.List;
 import java.io.UncheckedIOException;
 
 /**
- * A two-layer bidirectional LSTM over attacks that judges where each lies in its beat and bar. It
- * is small enough to run in plain Java; {@code neume_training.rhythm.train} writes its weights.
+ * A stack of bidirectional LSTM layers between two dense ones. {@code neume_training.rhythm.train}
+ * writes the weights. An instance never changes, so threads may share it.
  */
-final class BeatNetwork {
+public final class Network {
   private static final int FORMAT_VERSION = 1;
-  private static final String WEIGHTS = "beat-network.bin";
 
   private record Layer(float[][] weights, float[] bias) {
     /** Adds to {@code sums} what the inputs give through the rows from {@code firstRow} on. */
@@ -53,21 +52,14 @@ final class BeatNetwork {
     }
   }
 
-  private static final class Bundled {
-    static final BeatNetwork NETWORK = load();
-  }
-
   private final List<Layer> layers;
 
-  private BeatNetwork(List<Layer> layers) {
+  private Network(List<Layer> layers) {
     this.layers = layers;
   }
 
-  static BeatNetwork bundled() {
-    return Bundled.NETWORK;
-  }
-
-  List<Judgement> judge(float[][] cues) {
+  /** The outputs for each row of cues, in a sequence that is read both ways. */
+  public float[][] run(float[][] cues) {
     float[][] values = new float[cues.length][];
     for (int i = 0; i < cues.length; i++) {
       values[i] = layers.get(0).apply(cues[i]);
@@ -82,7 +74,7 @@ final class BeatNetwork {
       values = both;
     }
     Layer exit = layers.get(layers.size() - 1);
-    return Arrays.stream(values).map(row -> Judgement.of(exit.apply(row))).toList();
+    return Arrays.stream(values).map(exit::apply).toArray(float[][]::new);
   }
 
   /** One direction of an LSTM, with the gates in PyTorch's order: input, forget, cell, output. */
@@ -104,13 +96,14 @@ final class BeatNetwork {
     }
   }
 
-  private static BeatNetwork load() {
-    try (InputStream in = requireNonNull(BeatNetwork.class.getResourceAsStream(WEIGHTS), WEIGHTS)) {
+  /** Reads one of the weight files that lie beside this class. */
+  public static Network bundled(String name) {
+    try (InputStream in = requireNonNull(Network.class.getResourceAsStream(name), name)) {
       ByteBuffer bytes = ByteBuffer.wrap(in.readAllBytes());
       int version = bytes.getInt();
       if (version != FORMAT_VERSION) {
         throw new IllegalStateException(
-            WEIGHTS + " has format " + version + "; this release reads " + FORMAT_VERSION);
+            name + " has format " + version + "; this release reads " + FORMAT_VERSION);
       }
       List<Layer> layers = new ArrayList<>();
       while (bytes.hasRemaining()) {
@@ -119,9 +112,9 @@ final class BeatNetwork {
         Arrays.setAll(weights, row -> floats(bytes, outputs));
         layers.add(new Layer(weights, floats(bytes, outputs)));
       }
-      return new BeatNetwork(layers);
+      return new Network(layers);
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot read " + WEIGHTS, e);
+      throw new UncheckedIOException("cannot read " + name, e);
     }
   }
 

@@ -1,0 +1,108 @@
+package dev.neume.score.layout;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Event;
+import net.jqwik.api.ForAll;
+import dev.neume.score.sheet.Head;
+import java.util.List;
+import dev.neume.score.sheet.Measure;
+import dev.neume.music.Note;
+import dev.neume.music.Performance;
+import net.jqwik.api.Property;
+import java.util.Random;
+import dev.neume.score.sheet.Score;
+import dev.neume.score.sheet.Staff;
+import java.util.stream.Stream;
+import dev.neume.score.Takes;
+
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.ShrinkingMode;
+
+/** What must hold of a score, whatever was played and whatever the options say. */
+class AnyNotesTest {
+  @Property(seed = "5", tries = 250, shrinking = ShrinkingMode.OFF)
+  void everyBarAddsUpAndNoNoteIsLost(@ForAll long seed, @ForAll @IntRange(max = 150) int count) {
+    Random random = new Random(seed);
+    Performance performance = Takes.noise(random, count);
+    Score score = Notation.of(performance, Takes.anyOptions(random)).score();
+
+    List<Note> written = new ArrayList<>();
+    for (Staff staff : score.staves()) {
+      assertThat(staff.measures()).hasSameSizeAs(score.bars());
+      List<List<Event>> voices = List.of(new ArrayList<>(), new ArrayList<>());
+      for (int i = 0; i < score.bars().size(); i++) {
+        Bar bar = score.bars().get(i);
+        assertThat(bar.ticks() == bar.fullTicks() || (i == 0 && bar.upbeat())).isTrue();
+        List<List<Event>> inBar = staff.measures().get(i).voices();
+        for (int v = 0; v < inBar.size(); v++) {
+          checkBar(bar, inBar.get(v));
+          voices.get(v).addAll(inBar.get(v));
+        }
+      }
+      voices.forEach(voice -> written.addAll(struck(voice)));
+    }
+    written.sort(Note.BY_ONSET);
+    assertThat(written).isEqualTo(performance.notes());
+  }
+
+  @Property(seed = "5", tries = 40, shrinking = ShrinkingMode.OFF)
+  void tablatureCanBePlayed(@ForAll long seed, @ForAll boolean bass) {
+    Performance performance = Takes.noise(new Random(seed), 60);
+    Score score = Notation.of(performance, Takes.options(bass ? "instrument=bass" : "instrument=guitar")).score();
+
+    for (Measure measure : score.staves().get(0).measures()) {
+      for (Event event : measure.voices().get(0)) {
+        List<Head> heads = event.heads().stream().filter(head -> head.string() > 0).toList();
+        assertThat(heads.stream().map(Head::string)).doesNotHaveDuplicates();
+        int[] frets =
+            heads.stream()
+                .mapToInt(head -> head.pitch().midi() - score.tuning().get(head.string() - 1))
+                .filter(fret -> fret != 0)
+                .sorted()
+                .toArray();
+        if (frets.length > 0) {
+          assertThat(frets[0]).isPositive();
+          assertThat(frets[frets.length - 1]).isLessThanOrEqualTo(Math.min(22, frets[0] + 4));
+        }
+      }
+    }
+  }
+
+  private static void checkBar(Bar bar, List<Event> events) {
+    int clock = bar.tick();
+    boolean inTriplet = false;
+    boolean inBeam = false;
+    for (Event event : events) {
+      assertThat(event.tick()).isEqualTo(clock);
+      inTriplet |= event.triplet() == Event.Triplet.FIRST;
+      assertThat(event.triplet() != Event.Triplet.NONE).isEqualTo(inTriplet);
+      int value = event.kind() == Event.Kind.BAR_REST ? bar.ticks() : event.value().ticks();
+      assertThat(3 * event.ticks()).isEqualTo((inTriplet ? 2 : 3) * value);
+      inTriplet &= event.triplet() != Event.Triplet.LAST;
+      inBeam |= event.beams().indexOf(Event.Beam.BEGIN) == 0;
+      assertThat(!event.beams().isEmpty()).isEqualTo(inBeam);
+      inBeam &= event.beams().indexOf(Event.Beam.END) != 0;
+      clock += event.ticks();
+    }
+    assertThat(clock).isEqualTo(bar.endTick());
+    assertThat(inTriplet || inBeam).isFalse();
+  }
+
+  /** The notes that a reader of the voice would strike, having checked that its ties join up. */
+  private static List<Note> struck(List<Event> voice) {
+    List<Note> notes = new ArrayList<>();
+    List<Head> tied = List.of();
+    for (Event event : voice) {
+      assertThat(event.heads().stream().filter(Head::tiedFrom).map(Head::pitch).toList())
+          .isEqualTo(tied.stream().map(Head::pitch).toList());
+      tied = event.heads().stream().filter(Head::tiedOn).toList();
+      Stream.concat(event.graces().stream(), event.heads().stream())
+          .filter(head -> !head.tiedFrom())
+          .forEach(head -> notes.add(head.note()));
+    }
+    assertThat(tied).isEmpty();
+    return notes;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.neume.score.writers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import java.io.ByteArrayInputStream;
+import dev.neume.music.Choices;
+import java.time.Duration;
+import java.nio.file.Files;
+import dev.neume.music.Format;
+import java.io.IOException;
+import dev.neume.music.Instrument;
+import dev.neume.music.engraving.LilyPondProgram;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import dev.neume.music.Options;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.neume.music.Performance;
+import java.util.Random;
+import dev.neume.score.Takes;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.w3c.dom.Document;
+import java.io.File;
+
+/** Puts scores before the W3C schema, LilyPond and MuseScore. Each test skips without its tool. */
+class OutsideToolsTest {
+  private static final String TITLE = "Вальс 円舞曲 \"#(exit 7)\" \\markup $x <b>&amp; %{ 🎹";
+
+  @Test
+  void titleStaysTextInMusicXml() throws Exception {
+    Options options = Options.DEFAULTS.with("title", TITLE + "\u0001\n");
+    String xml = Takes.text(Takes.of(Takes.waltz()), options, Format.MUSICXML);
+
+    assertThat(parse(xml.getBytes(UTF_8)).getElementsByTagName("work-title").item(0).getTextContent())
+        .isEqualTo(TITLE + "  ");
+  }
+
+  @Test
+  void musicXmlPassesTheSchema(@TempDir Path folder) throws Exception {
+    String schemas = System.getenv("NEUME_MUSICXML_SCHEMA");
+    assumeTrue(schemas != null && Files.isDirectory(Path.of(schemas)), "no NEUME_MUSICXML_SCHEMA");
+    Path root = Path.of(schemas).toAbsolutePath();
+    List<String> command = new ArrayList<>(List.of(tool("xmllint"), "--nonet", "--noout", "--schema"));
+    command.add(root.resolve("musicxml.xsd").toString());
+    command.addAll(write(folder, Format.MUSICXML, 40, 80));
+
+    String log = run(folder, Map.of("XML_CATALOG_FILES", root.resolve("catalog.xml").toUri().toString()), command);
+
+    assertThat(log.lines().filter(line -> line.endsWith(" validates"))).hasSize(42);
+  }
+
+  @Test
+  void lilyPondFindsEveryBarFull(@TempDir Path folder) throws Exception {
+    List<String> command = new ArrayList<>(List.of(tool("lilypond"), "-dno-print-pages"));
+    command.addAll(write(folder, Format.LY, 6, 20));
+
+    assertThat(run(folder, Map.of(), command)).contains("Success").doesNotContain("barcheck");
+  }
+
+  @Test
+  void pdfHasTheTitleInAnyScript(@TempDir Path folder) throws Exception {
+    LilyPondProgram program = new LilyPondProgram(tool("lilypond"), Duration.ofMinutes(5));
+    String pdfinfo = tool("pdfinfo");
+    Performance notes = Takes.of(Takes.line("c'4 e'4 g'2", 120));
+    byte[] source = Takes.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
+
+    Files.write(folder.resolve("score.pdf"), program.pdf(source));
+
+    assertThat(run(folder, Map.of(), List.of(pdfinfo, "-enc", "UTF-8", "score.pdf"))).contains(TITLE);
+    assertThat(program.version().orElseThrow()).startsWith("2.");
+  }
+
+  @Test
+  void museScoreReadsEveryNote(@TempDir Path folder) throws Exception {
+    String program = tool("mscore3");
+    String name = write(folder, Format.MUSICXML, 0, 0).get(0);
+    Map<String, String> headless = Map.of("QT_QPA_PLATFORM", "offscreen", "HOME", folder.toString());
+
+    run(folder, headless, List.of(program, "-o", "again.musicxml", name));
+
+    Document again = parse(Files.readAllBytes(folder.resolve("again.musicxml")));
+    assertThat(again.getElementsByTagName("pitch").getLength()).isEqualTo(Takes.waltz().size());
+  }
+
+  /** A waltz, silence, and so many random takes of so many notes. */
+  private static List<String> write(Path folder, Format format, int takes, int notes) throws IOException {
+    List<String> texts = new ArrayList<>();
+    texts.add(Takes.text(Takes.of(Takes.waltz()), Options.DEFAULTS, format));
+    texts.add(Takes.text(Takes.of(List.of()), Options.DEFAULTS, format));
+    Random random = new Random(5);
+    for (int i = 0; i < takes; i++) {
+      String instrument = Choices.label(Instrument.values()[i % Instrument.values().length]);
+      Options options = Takes.anyOptions(random).with("instrument", instrument);
+      texts.add(Takes.text(Takes.noise(random, notes), options, format));
+    }
+    List<String> names = new ArrayList<>();
+    for (String text : texts) {
+      names.add("take" + names.size() + format.ending());
+      Files.writeString(folder.resolve(names.get(names.size() - 1)), text);
+    }
+    return names;
+  }
+
+  private static String tool(String name) {
+    Optional<Path> found =
+        Pattern.compile(File.pathSeparator)
+            .splitAsStream(System.getenv().getOrDefault("PATH", ""))
+            .map(folder -> Path.of(folder, name))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assumeTrue(found.isPresent(), name + " is not installed");
+    return found.orElseThrow().toString();
+  }
+
+  private static String run(Path folder, Map<String, String> environment, List<String> command)
+      throws IOException, InterruptedException {
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+    builder.environment().putAll(environment);
+    Process process = builder.start();
+    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(log).isZero();
+    return log;
+  }
+
+  private static Document parse(byte[] xml) throws Exception {
+    DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();
+    factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+    return factory.newDocumentBuilder().parse(new ByteArrayInputStream(xml));
+  }
+}
