@@ -27,6 +27,7 @@ export class Painter {
   #colours = {};
   /** @type {Window} */
   #window = { start: 0, scale: 1, width: 0, height: 0 };
+  #font = `11px ${getComputedStyle(document.body).fontFamily}`;
   #pen;
   #result;
   #notes;
@@ -65,7 +66,7 @@ export class Painter {
     }
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
-    pen.font = "11px system-ui, sans-serif";
+    pen.font = this.#font;
     const [from, to] = [start - TIME_LABEL_PIXELS / scale, start + width / scale];
     this.#octaves();
     this.#times(from, to);

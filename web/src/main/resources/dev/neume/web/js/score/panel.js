@@ -13,7 +13,7 @@ import { Sheet } from "./sheet.js";
 
 const BARS_A_PAGE = 32;
 const NARROW_PIXELS = 600;
-const SCALES = { narrow: 0.32, wide: 0.4 };
+const SCALES = { narrow: 0.32, wide: 0.45 };
 
 /** Within this ratio of widths the picture is stretched, and beyond it engraved again. */
 const MAX_STRETCH = 1.15;

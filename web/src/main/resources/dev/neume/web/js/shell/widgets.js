@@ -12,7 +12,7 @@ const ICONS = {
   download: "M12 4v11M8 11l4 4 4-4M5 20h14",
   plus: "M5 12h14M12 5v14",
   minus: "M5 12h14",
-  theme: "M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16v16M12 8h6.5M12 12h8M12 16h6.5",
+  theme: "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z",
 };
 
 /** @param {keyof typeof ICONS} name */

@@ -30,9 +30,9 @@ export class Correction {
     const submit = h("button", { class: "primary" }, "Update score");
     const estimates = { tempo: "", "time-signature": "", key: "" };
     this.#reset = button(
-      "Use estimates",
+      "Reset",
       action(report, () => revise(estimates)),
-      { class: "quiet" },
+      { class: "quiet", title: "Go back to the estimated tempo, metre and key" },
     );
     /** @type {(text: string, name: string, factor: number) => HTMLElement} */
     const times = (text, name, factor) => {
