@@ -57,16 +57,20 @@ public final class ApiCommand implements LongRunning {
 
   @Override
   public Integer call() throws InterruptedException {
-    ApiSettings settings = options.settings(host, dataDir.resolve("catalogue"), new ModelCatalog(models.folders()));
+    ApiSettings settings =
+        options.settings(host, dataDir.resolve("catalogue"), new ModelCatalog(models.folders()));
     try (Lifetime lifetime = new Lifetime()) {
       PrometheusMeterRegistry meters = WebServer.newMeters();
       Api api;
       int chosenPort;
       // While the platform is out of reach, a probe must find the process live and not ready.
-      try (WebServer waiting = new WebServer(host, port, meters, config -> starting(config, settings))) {
+      try (WebServer waiting =
+          new WebServer(host, port, meters, config -> starting(config, settings))) {
         chosenPort = waiting.port();
         Platform platform = lifetime.own(connection.connect(meters, START_PATIENCE));
-        api = lifetime.own(OutageException.outwait(START_PATIENCE, () -> Api.start(platform, settings)));
+        api =
+            lifetime.own(
+                OutageException.outwait(START_PATIENCE, () -> Api.start(platform, settings)));
       }
       lifetime.own(new WebServer(host, chosenPort, meters, api::routes)).watch(api);
       LOG.atInfo().addKeyValue("stage", "api").addKeyValue("port", chosenPort).log("Started");

@@ -26,7 +26,10 @@ public final class ApiOptions {
       description = "The bearer token that callers must show. Required unless --host is loopback.")
   private Optional<String> token = Optional.empty();
 
-  @Option(names = "--max-upload-bytes", paramLabel = "N", description = "The largest upload. Default: 2 GiB.")
+  @Option(
+      names = "--max-upload-bytes",
+      paramLabel = "N",
+      description = "The largest upload. Default: 2 GiB.")
   private long maxUploadBytes = UploadLimits.DEFAULTS.maxBytes();
 
   @Option(names = "--max-uploads", paramLabel = "N", description = "Uploads at once. Default: 16.")
@@ -38,13 +41,22 @@ public final class ApiOptions {
       description = "Tracks that may wait before uploads get a 429. Default: 100000.")
   private long maxQueued = UploadLimits.DEFAULTS.maxQueued();
 
-  @Option(names = "--lilypond", paramLabel = "COMMAND", description = "The program that engraves PDFs. Default: lilypond.")
+  @Option(
+      names = "--lilypond",
+      paramLabel = "COMMAND",
+      description = "The program that engraves PDFs. Default: lilypond.")
   private String lilyPond = "lilypond";
 
-  @Option(names = "--pdf-jobs", paramLabel = "N", description = "PDFs to engrave at once. Default: 2.")
+  @Option(
+      names = "--pdf-jobs",
+      paramLabel = "N",
+      description = "PDFs to engrave at once. Default: 2.")
   private int pdfJobs = 2;
 
-  @Option(names = "--pdf-seconds", paramLabel = "N", description = "How long one PDF may take. Default: 300.")
+  @Option(
+      names = "--pdf-seconds",
+      paramLabel = "N",
+      description = "How long one PDF may take. Default: 300.")
   private int pdfSeconds = 300;
 
   /** Refuses, as wrong usage, to serve anything but loopback without a token. */
@@ -53,7 +65,10 @@ public final class ApiOptions {
       throw wrong("--token must be ASCII letters, digits and signs, with no spaces");
     }
     if (token.isEmpty() && !isLoopback(host)) {
-      throw wrong("--host " + host + " is not loopback, so give a bearer token with --token or NEUME_TOKEN");
+      throw wrong(
+          "--host "
+              + host
+              + " is not loopback, so give a bearer token with --token or NEUME_TOKEN");
     }
     if (pdfJobs < 1 || pdfSeconds < 1) {
       throw wrong("--pdf-jobs and --pdf-seconds must be 1 or more");
@@ -74,7 +89,8 @@ public final class ApiOptions {
   private boolean isLoopback(String host) {
     try {
       // Java takes an empty name for loopback, and Jetty may take it for every address.
-      return !host.isBlank() && Stream.of(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);
+      return !host.isBlank()
+          && Stream.of(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);
     } catch (UnknownHostException e) {
       throw wrong("--host " + host + " is no address of this machine");
     }

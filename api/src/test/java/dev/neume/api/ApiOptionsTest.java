@@ -30,14 +30,17 @@ class ApiOptionsTest {
       assertThat(settings(host).token()).isEmpty();
     }
     for (String host : List.of("0.0.0.0", "::", "", "192.0.2.1")) {
-      assertThatThrownBy(() -> settings(host)).isInstanceOf(ParameterException.class).hasMessageContaining("--token");
+      assertThatThrownBy(() -> settings(host))
+          .isInstanceOf(ParameterException.class)
+          .hasMessageContaining("--token");
       assertThat(settings(host, "--token=secret").token()).contains("secret");
     }
   }
 
   @Test
   void aBlankTokenIsNoTokenAndARealOneIsNeverPrinted() {
-    assertThatThrownBy(() -> settings("0.0.0.0", "--token= ")).isInstanceOf(ParameterException.class);
+    assertThatThrownBy(() -> settings("0.0.0.0", "--token= "))
+        .isInstanceOf(ParameterException.class);
     assertThat(settings("0.0.0.0", "--token=secret").toString()).doesNotContain("secret");
   }
 }

@@ -3,11 +3,11 @@ package dev.neume.app;
 import dev.neume.ingest.decode.AudioDecoder;
 import dev.neume.ingest.decode.Limits;
 import dev.neume.ingest.decode.Recording;
+import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -21,7 +21,8 @@ final class AudioFiles {
 
   /** Within the default limits, spooled to the system's temporary folder. */
   static Recording decode(Path file) {
-    return new AudioDecoder(Limits.DEFAULTS, Path.of(System.getProperty("java.io.tmpdir"))).decode(file);
+    return new AudioDecoder(Limits.DEFAULTS, Path.of(System.getProperty("java.io.tmpdir")))
+        .decode(file);
   }
 
   /** The files under a folder that are named like audio, in order; anything else, as it is. */
@@ -31,7 +32,10 @@ final class AudioFiles {
     }
     try (Stream<Path> files = Files.walk(input, FileVisitOption.FOLLOW_LINKS)) {
       return files
-          .filter(file -> Files.isRegularFile(file) && NAME.matcher(file.getFileName().toString()).matches())
+          .filter(
+              file ->
+                  Files.isRegularFile(file)
+                      && NAME.matcher(file.getFileName().toString()).matches())
           .sorted()
           .toList();
     }

@@ -1,44 +1,44 @@
 package dev.neume.app;
 
-import java.io.File;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import dev.neume.music.BadInputException;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import dev.neume.inference.hearing.Device;
-import dev.neume.feature.spectra.FeatureExtractor;
-import java.nio.file.Files;
-import java.io.IOException;
+
 import dev.neume.evaluation.scoring.LabelFolder;
 import dev.neume.evaluation.scoring.LabelKind;
-import dev.neume.music.labels.LabelReader;
-import java.util.List;
+import dev.neume.feature.spectra.FeatureExtractor;
+import dev.neume.inference.hearing.Device;
 import dev.neume.inference.hearing.Listener;
-import java.util.Locale;
-import picocli.CommandLine.Mixin;
+import dev.neume.ingest.decode.Recording;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
-import dev.neume.platform.cli.ModelsOption;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
+import dev.neume.models.Setting;
+import dev.neume.music.BadInputException;
 import dev.neume.music.Options;
+import dev.neume.music.labels.LabelReader;
+import dev.neume.platform.cli.ModelsOption;
+import java.io.File;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import dev.neume.ingest.decode.Recording;
-import dev.neume.models.Setting;
 import picocli.CommandLine.Spec;
-import java.util.stream.Stream;
-
-import java.nio.charset.Charset;
-import java.text.Normalizer;
 
 /** Searches for the lambda at which onset detectors best match a user's labels. */
 @Command(
@@ -138,7 +138,8 @@ public final class CalibrateCommand implements Callable<Integer> {
     int scored = 0;
     for (Path file : AudioFiles.under(folder)) {
       try {
-        Optional<double[]> onsets = labels.find(clip(folder, file), LabelKind.ONSETS).map(reader::onsets);
+        Optional<double[]> onsets =
+            labels.find(clip(folder, file), LabelKind.ONSETS).map(reader::onsets);
         if (onsets.isEmpty()) {
           err.println(file + ": skipped, as it has no onset labels");
           continue;

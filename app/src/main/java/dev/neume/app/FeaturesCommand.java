@@ -1,37 +1,36 @@
 package dev.neume.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.neume.music.signal.AudioChunk;
-import dev.neume.ingest.decode.AudioDecoder;
+
+import dev.neume.feature.spectra.FeatureExtractor;
+import dev.neume.ingest.decode.Recording;
 import dev.neume.music.BadInputException;
+import dev.neume.music.Options;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import dev.neume.music.signal.AudioChunk;
+import dev.neume.music.signal.Feature;
+import dev.neume.music.signal.FeatureRequest;
+import dev.neume.music.signal.RecordingTraits;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import dev.neume.music.signal.Feature;
-import dev.neume.feature.spectra.FeatureExtractor;
-import dev.neume.music.signal.FeatureRequest;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.neume.ingest.decode.Limits;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import dev.neume.music.Options;
-import java.io.OutputStream;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.neume.ingest.decode.Recording;
-import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.SampleClock;
-import java.util.Set;
-import dev.neume.music.Span;
 import picocli.CommandLine.Spec;
-import java.nio.file.StandardCopyOption;
 
 /** Writes features as NumPy arrays, so that training reads exactly what inference will. */
 @Command(name = "features", description = "Writes the features that models read, as .npy files.")
@@ -40,7 +39,10 @@ public final class FeaturesCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Audio files, or folders of them.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "INPUT",
+      description = "Audio files, or folders of them.")
   private List<Path> inputs;
 
   @Option(

@@ -1,28 +1,27 @@
 package dev.neume.app;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.neume.music.signal.AudioChunk;
-import java.util.Comparator;
+import dev.neume.evaluation.measures.OnsetMeasure;
 import dev.neume.feature.spectra.FeatureExtractor;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.neume.inference.hearing.Listener;
-import java.util.Map;
+import dev.neume.inference.hearing.OnsetPeaks;
+import dev.neume.ingest.decode.Recording;
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.ModelPlan;
-import dev.neume.evaluation.measures.OnsetMeasure;
-import dev.neume.inference.hearing.OnsetPeaks;
-import dev.neume.ingest.decode.Recording;
-import dev.neume.music.SampleClock;
 import dev.neume.models.Setting;
+import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
-import java.util.TreeMap;
-
+import dev.neume.music.signal.AudioChunk;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Scores one onset detector on labelled clips, at every lambda of a grid. */
 final class LambdaSearch {
@@ -73,7 +72,11 @@ final class LambdaSearch {
   }
 
   void add(
-      int set, Recording recording, double[] labels, FeatureExtractor extractor, Listener listener) {
+      int set,
+      Recording recording,
+      double[] labels,
+      FeatureExtractor extractor,
+      Listener listener) {
     ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     long started = clock.getCurrentThreadCpuTime();
     ModelPlan plan = ModelCatalog.plan(List.of(settings));

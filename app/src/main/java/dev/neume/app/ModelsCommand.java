@@ -1,21 +1,18 @@
 package dev.neume.app;
 
-import dev.neume.platform.cli.ModelsOption;
-import picocli.CommandLine.Mixin;
-import java.util.ArrayList;
-import dev.neume.music.BadInputException;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.List;
-import java.util.Locale;
 import dev.neume.models.ManifestJson;
 import dev.neume.models.ModelCatalog;
-import dev.neume.music.ModelId;
 import dev.neume.models.ModelManifest;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
+import dev.neume.music.ModelId;
+import dev.neume.platform.cli.ModelsOption;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** Lists what {@code --model} and {@code --onset-detector} may name. */
@@ -46,7 +43,8 @@ public final class ModelsCommand implements Callable<Integer> {
       ModelId id = model.id();
       String about = model.description().replaceAll("\\p{Cc}+", " ");
       table.append(
-          String.format(Locale.ROOT, row, id.name(), id.role(), id.version(), id.checksum(), about));
+          String.format(
+              Locale.ROOT, row, id.name(), id.role(), id.version(), id.checksum(), about));
     }
     return table.toString();
   }

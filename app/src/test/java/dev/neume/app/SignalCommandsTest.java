@@ -2,44 +2,44 @@ package dev.neume.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import dev.neume.platform.cli.Commands;
-import dev.neume.inference.hearing.Device;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.neume.feature.spectra.FeatureExtractor;
-import java.nio.file.Files;
-import java.io.IOException;
+import dev.neume.inference.hearing.Device;
 import dev.neume.inference.hearing.Job;
-import java.util.List;
 import dev.neume.inference.hearing.Listener;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
+import dev.neume.ingest.decode.Recording;
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.ModelPlan;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.neume.music.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import dev.neume.ingest.decode.Recording;
-import dev.neume.music.SampleClock;
-import java.util.Set;
 import dev.neume.models.Setting;
+import dev.neume.music.Options;
+import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
-import java.util.stream.Stream;
+import dev.neume.platform.cli.Commands;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The commands and cores that work on audio with no pipeline, with the bundled models. */
 class SignalCommandsTest {
@@ -55,11 +55,14 @@ class SignalCommandsTest {
     Path in = plucks(folder.resolve("in/deep/take.WAV")).getParent().getParent();
     Files.writeString(in.resolve("bad.mp3"), "not audio at all");
 
-    assertThat(run(new FeaturesCommand(), in, "--features", "mel-stack", "--out", folder)).isEqualTo(1);
+    assertThat(run(new FeaturesCommand(), in, "--features", "mel-stack", "--out", folder))
+        .isEqualTo(1);
 
     assertThat(err.toString()).hasLineCount(1).contains("bad.mp3: the file is not audio");
     byte[] npy = Files.readAllBytes(folder.resolve("deep/take.mel-stack.npy"));
-    assertThat(npy).hasSize(128 + 400 * 240).startsWith(0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, 118, 0);
+    assertThat(npy)
+        .hasSize(128 + 400 * 240)
+        .startsWith(0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, 118, 0);
     assertThat(new String(npy, 10, 118, UTF_8)).contains("'|u1'", "(400, 240)").endsWith("\n");
     assertThat(run(new FeaturesCommand(), in, "--features", "hue", "--out", folder)).isEqualTo(2);
   }
@@ -70,13 +73,33 @@ class SignalCommandsTest {
     Files.writeString(set.resolve("take.txt"), "0\n0.5\n1\n1.5\n2\n2.5\n3\n3.5\n");
     Model flux = new ModelCatalog(List.of()).onsetDetector("superflux");
     Path models = folder.resolve("models");
-    flux.saveAs(flux.manifest().with(Setting.LAMBDA, 100).renamed("deaf", ""), models.resolve("deaf"));
+    flux.saveAs(
+        flux.manifest().with(Setting.LAMBDA, 100).renamed("deaf", ""), models.resolve("deaf"));
 
-    assertThat(run(new CalibrateCommand(), set, "--models-dir", models, "--onset-detector", "deaf", "--out", models)).isZero();
+    assertThat(
+            run(
+                new CalibrateCommand(),
+                set,
+                "--models-dir",
+                models,
+                "--onset-detector",
+                "deaf",
+                "--out",
+                models))
+        .isZero();
     assertThat(out.toString()).containsPattern("deaf +\\| 100.00 \\| 0.000");
 
     out.getBuffer().setLength(0);
-    assertThat(run(new CalibrateCommand(), set, "--models-dir", models, "--onset-detector", "deaf-calibrated", "--no-search")).isZero();
+    assertThat(
+            run(
+                new CalibrateCommand(),
+                set,
+                "--models-dir",
+                models,
+                "--onset-detector",
+                "deaf-calibrated",
+                "--no-search"))
+        .isZero();
     assertThat(out.toString()).containsPattern("deaf-calibrated \\| [0-9.]+ +\\| 1.000");
 
     out.getBuffer().setLength(0);
@@ -93,7 +116,8 @@ class SignalCommandsTest {
   @MethodSource("bundledModels")
   void everyBundledModelHearsTheSameWhereverChunksAreCut(String name) throws IOException {
     ModelCatalog catalog = new ModelCatalog(List.of());
-    ModelPlan plan = ModelCatalog.plan(catalog.list().stream().filter(m -> m.name().equals(name)).toList());
+    ModelPlan plan =
+        ModelCatalog.plan(catalog.list().stream().filter(m -> m.name().equals(name)).toList());
     try (Recording recording = AudioFiles.decode(plucks(folder.resolve("take.wav")));
         Listener listener = new Listener(catalog, Device.CPU, 2)) {
       List<Set<Object>> heard = new ArrayList<>();
@@ -129,7 +153,10 @@ class SignalCommandsTest {
       double hertz = 440 * Math.pow(2, (PITCHES[i / (rate / 2)] - 69) / 12.0);
       double sample = 0;
       for (int partial = 1; partial <= 8; partial++) {
-        sample += Math.sin(2 * Math.PI * partial * hertz * time) * Math.exp(-(6 + partial) * time) / partial;
+        sample +=
+            Math.sin(2 * Math.PI * partial * hertz * time)
+                * Math.exp(-(6 + partial) * time)
+                / partial;
       }
       pcm.putShort((short) (8000 * sample));
     }

@@ -1,21 +1,21 @@
 package dev.neume.topics;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.apache.avro.Schema;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 
 import dev.neume.avro.Neume;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.avro.Protocol;
+import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.SchemaCompatibility;
+import org.junit.jupiter.api.Test;
 
 class SchemaEvolutionTest {
   private static final Path VERSIONS = Path.of("versions");
@@ -55,10 +55,13 @@ class SchemaEvolutionTest {
 
   @Test
   void todaysSchemasAreCommittedAsAVersion() throws IOException {
-    Path current = Files.writeString(Path.of("target/current.avpr"), Neume.PROTOCOL.toString(true) + "\n");
+    Path current =
+        Files.writeString(Path.of("target/current.avpr"), Neume.PROTOCOL.toString(true) + "\n");
     Set<Schema> types = Set.copyOf(Neume.PROTOCOL.getTypes());
     assertThat(committed().values().stream().anyMatch(v -> Set.copyOf(v.getTypes()).equals(types)))
-        .as("the schemas have changed: copy schemas/%s to the next number in schemas/versions", current)
+        .as(
+            "the schemas have changed: copy schemas/%s to the next number in schemas/versions",
+            current)
         .isTrue();
   }
 

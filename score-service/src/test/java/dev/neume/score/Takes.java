@@ -2,29 +2,30 @@ package dev.neume.score;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
+
 import dev.neume.music.Format;
-import java.util.HashMap;
 import dev.neume.music.Instrument;
 import dev.neume.music.Key;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
-import java.util.Optional;
 import dev.neume.music.Options;
-import java.util.regex.Pattern;
 import dev.neume.music.Performance;
-import java.util.Random;
-import dev.neume.score.results.ResultFiles;
 import dev.neume.music.SampleClock;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.neume.music.TimeSignature;
-import java.util.function.UnaryOperator;
 import dev.neume.music.Vocabulary;
+import dev.neume.score.results.ResultFiles;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Performances for tests. */
 public final class Takes {
@@ -48,7 +49,10 @@ public final class Takes {
       for (String name : parts.group(1).split("\\+", -1)) {
         if (!name.equals("r")) {
           int pitch = 48 + "c d ef g a b".indexOf(name.charAt(0));
-          pitch += name.chars().map(c -> Map.of('#', 1, '-', -1, '\'', 12, ',', -12).getOrDefault((char) c, 0)).sum();
+          pitch +=
+              name.chars()
+                  .map(c -> Map.of('#', 1, '-', -1, '\'', 12, ',', -12).getOrDefault((char) c, 0))
+                  .sum();
           notes.add(note(clock, clock + seconds - 0.015, pitch, 70));
         }
       }
@@ -127,9 +131,14 @@ public final class Takes {
     int range = 1 + random.nextInt(128);
     int lowest = random.nextInt(129 - range);
     for (int i = 0; i < count; i++) {
-      double length = 0.001 * Math.pow(random.nextInt(30) == 0 ? 30_000 : 2000, Math.sqrt(random.nextDouble()));
-      notes.add(note(clock, clock + length, lowest + random.nextInt(range), 1 + random.nextInt(127)));
-      clock += random.nextInt(60) == 0 ? 20 * random.nextDouble() : pace * Math.max(0, 3 * random.nextDouble() - 1);
+      double length =
+          0.001 * Math.pow(random.nextInt(30) == 0 ? 30_000 : 2000, Math.sqrt(random.nextDouble()));
+      notes.add(
+          note(clock, clock + length, lowest + random.nextInt(range), 1 + random.nextInt(127)));
+      clock +=
+          random.nextInt(60) == 0
+              ? 20 * random.nextDouble()
+              : pace * Math.max(0, 3 * random.nextDouble() - 1);
     }
     return of(notes);
   }
@@ -144,8 +153,11 @@ public final class Takes {
         "neural",
         Vocabulary.LILYPOND,
         Optional.of(20 * Math.pow(20, random.nextDouble())).filter(tempo -> random.nextInt(3) == 0),
-        Optional.of(new TimeSignature(1 + random.nextInt(random.nextBoolean() ? 7 : 24), 2 << random.nextInt(4)))
+        Optional.of(
+                new TimeSignature(
+                    1 + random.nextInt(random.nextBoolean() ? 7 : 24), 2 << random.nextInt(4)))
             .filter(metre -> random.nextBoolean()),
-        Optional.of(new Key(random.nextInt(15) - 7, random.nextBoolean())).filter(key -> random.nextBoolean()));
+        Optional.of(new Key(random.nextInt(15) - 7, random.nextBoolean()))
+            .filter(key -> random.nextBoolean()));
   }
 }

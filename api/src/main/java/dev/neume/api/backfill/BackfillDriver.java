@@ -84,7 +84,8 @@ public final class BackfillDriver implements Service {
 
   /** Whether any backfill advanced. */
   private boolean step(Duration wait) {
-    if (!catalogue.await(PAUSE, () -> catalogue.ready() && !catalogue.backfills().unfinished().isEmpty())) {
+    if (!catalogue.await(
+        PAUSE, () -> catalogue.ready() && !catalogue.backfills().unfinished().isEmpty())) {
       standDown();
       election.close();
       return false;
@@ -117,14 +118,17 @@ public final class BackfillDriver implements Service {
       return false;
     }
     Cluster cluster = platform.cluster();
-    int most = BATCH_PER_PARTITION * cluster.partitions(List.of(Lane.BACKFILL.tracks().name())).size();
+    int most =
+        BATCH_PER_PARTITION * cluster.partitions(List.of(Lane.BACKFILL.tracks().name())).size();
     if (new Backlog(cluster).lag(Stage.INGEST, Lane.BACKFILL) > most) {
       return false;
     }
     int size = Math.min(most, pace.allowance(backfill.advancedAt(), Instant.now()));
-    List<Track> next = catalogue.backfills().chosen(backfill.order(), backfill.progress(), size + 1);
+    List<Track> next =
+        catalogue.backfills().chosen(backfill.order(), backfill.progress(), size + 1);
     // Live work may be changing a track's audio or options, so the backfill waits for it to end.
-    List<Track> batch = next.stream().limit(size).takeWhile(track -> track.state().ended()).toList();
+    List<Track> batch =
+        next.stream().limit(size).takeWhile(track -> track.state().ended()).toList();
     if (batch.isEmpty() && !next.isEmpty()) {
       return false;
     }
@@ -133,14 +137,16 @@ public final class BackfillDriver implements Service {
   }
 
   private void submit(Backfills.Cursor backfill, List<Track> batch, boolean complete) {
-    List<TrackRequest> requests = batch.stream().flatMap(track -> request(backfill, track).stream()).toList();
+    List<TrackRequest> requests =
+        batch.stream().flatMap(track -> request(backfill, track).stream()).toList();
     BackfillProgress.Builder progress =
         BackfillProgress.newBuilder(backfill.progress())
             .setSubmitted(backfill.progress().getSubmitted() + requests.size())
             .setComplete(complete);
     batch.forEach(track -> progress.setLastCreatedAt(track.createdAt()).setLastTrackId(track.id()));
     Operation advanced =
-        new Operation(backfill.id(), OperationKind.BACKFILL_ADVANCED, Instant.now(), null, progress.build());
+        new Operation(
+            backfill.id(), OperationKind.BACKFILL_ADVANCED, Instant.now(), null, progress.build());
     catalogue.commit(
         sender::commit,
         outbox -> {

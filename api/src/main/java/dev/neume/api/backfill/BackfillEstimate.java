@@ -28,7 +28,9 @@ public record BackfillEstimate(
     models.plan(Options.parse(order.getOptions()));
     List<Backfills.Group> groups = backfills.groups(order);
     List<String> chosen =
-        backfills.chosen(order, Backfills.beginning(), Math.max(EXAMPLES, order.getTrackIds().size())).stream()
+        backfills
+            .chosen(order, Backfills.beginning(), Math.max(EXAMPLES, order.getTrackIds().size()))
+            .stream()
             .map(Track::id)
             .toList();
     Set<String> found = new HashSet<>(chosen);
@@ -51,7 +53,8 @@ public record BackfillEstimate(
     changed.putAll(order.getOptions());
     Options options = Options.parse(changed);
     boolean sameModels =
-        order.getFrom() == ReplayStage.TOKENS || models.plan(options).models().equals(group.models());
+        order.getFrom() == ReplayStage.TOKENS
+            || models.plan(options).models().equals(group.models());
     return sameModels && options.equals(Options.parse(group.options()));
   }
 }

@@ -42,7 +42,8 @@ public record BackfillRequest(
   private static final int MAX_ID_BYTES = 900_000;
 
   /** The options that decide what is heard, and so cannot change in a replay from tokens. */
-  public static final List<String> HEARING_OPTIONS = List.of("instrument", "model", "onset-detector");
+  public static final List<String> HEARING_OPTIONS =
+      List.of("instrument", "model", "onset-detector");
 
   /** Throws {@link BadInputException}. Tracks that come after {@code now} are never chosen. */
   public BackfillOrder order(Instant now) {
@@ -78,7 +79,8 @@ public record BackfillRequest(
       }
       ids.forEach(id -> named.add(requireNonNullElse(id, "")));
     }
-    if (named.size() > MAX_IDS || named.stream().mapToLong(id -> id.getBytes(UTF_8).length).sum() > MAX_ID_BYTES) {
+    if (named.size() > MAX_IDS
+        || named.stream().mapToLong(id -> id.getBytes(UTF_8).length).sum() > MAX_ID_BYTES) {
       throw new BadInputException("one backfill takes at most " + MAX_IDS + " ids; start several");
     }
     return List.copyOf(named);
@@ -112,6 +114,9 @@ public record BackfillRequest(
       // Reported below, with every other spelling.
     }
     throw new BadInputException(
-        field + " cannot be '" + text + "'; give a date such as 2026-03-01, or a time with its zone such as 2026-03-01T12:00Z");
+        field
+            + " cannot be '"
+            + text
+            + "'; give a date such as 2026-03-01, or a time with its zone such as 2026-03-01T12:00Z");
   }
 }

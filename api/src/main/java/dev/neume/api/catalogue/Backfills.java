@@ -28,14 +28,20 @@ public final class Backfills {
    *
    * @param advancedAt when it last submitted any
    */
-  public record Cursor(String id, BackfillOrder order, BackfillProgress progress, Instant advancedAt) {}
+  public record Cursor(
+      String id, BackfillOrder order, BackfillProgress progress, Instant advancedAt) {}
 
   /**
    * Chosen tracks that differ only in their audio and title.
    *
    * @param models empty for MIDI input, and for tracks that have not finished
    */
-  public record Group(Map<String, String> options, boolean finished, List<ModelId> models, long tracks, double seconds) {}
+  public record Group(
+      Map<String, String> options,
+      boolean finished,
+      List<ModelId> models,
+      long tracks,
+      double seconds) {}
 
   Backfills(Database database) {
     this.database = database;
@@ -47,13 +53,18 @@ public final class Backfills {
   }
 
   public Optional<Backfill> find(String id) {
-    return database.read(sql -> sql.first("select * from backfills where id = ?", row -> read(sql, row), id));
+    return database.read(
+        sql -> sql.first("select * from backfills where id = ?", row -> read(sql, row), id));
   }
 
   /** Newest first. */
   public List<Backfill> list(int limit) {
     return database.read(
-        sql -> sql.list("select * from backfills order by created desc, id limit ?", row -> read(sql, row), limit));
+        sql ->
+            sql.list(
+                "select * from backfills order by created desc, id limit ?",
+                row -> read(sql, row),
+                limit));
   }
 
   /** Oldest first. */
@@ -81,8 +92,11 @@ public final class Backfills {
     return database.read(
         sql ->
             sql.list(
-                "select t.* from " + tracksOf(order) + " where (t.created, t.id) > (?2, ?4) and t.created < ?3 and "
-                    + ELIGIBLE + " order by t.created, t.id limit ?5",
+                "select t.* from "
+                    + tracksOf(order)
+                    + " where (t.created, t.id) > (?2, ?4) and t.created < ?3 and "
+                    + ELIGIBLE
+                    + " order by t.created, t.id limit ?5",
                 Tracks::read,
                 Cells.json(order.getTrackIds()),
                 begun ? after.getLastCreatedAt() : order.getSince(),
@@ -99,7 +113,9 @@ public final class Backfills {
                 "select json_remove(t.options, '$.title'), r.run is not null, s.models, count(*), total(t.seconds) from "
                     + tracksOf(order)
                     + " left join results r on r.run = t.run left join model_sets s on s.id = r.models"
-                    + " where t.created >= ?2 and t.created < ?3 and " + ELIGIBLE + " group by 1, 2, 3",
+                    + " where t.created >= ?2 and t.created < ?3 and "
+                    + ELIGIBLE
+                    + " group by 1, 2, 3",
                 row ->
                     new Group(
                         Cells.options(row.getString(1)),
@@ -128,7 +144,9 @@ public final class Backfills {
     long submitted = row.getLong("submitted");
     boolean complete = row.getBoolean("complete");
     Backfill.Standing state =
-        complete && done + skipped + failed >= submitted ? Backfill.Standing.DONE : Backfill.Standing.RUNNING;
+        complete && done + skipped + failed >= submitted
+            ? Backfill.Standing.DONE
+            : Backfill.Standing.RUNNING;
     return new Backfill(
         id,
         row.getBoolean("cancelled") ? Backfill.Standing.CANCELLED : state,

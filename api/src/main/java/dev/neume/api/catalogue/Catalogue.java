@@ -53,10 +53,20 @@ public final class Catalogue implements Service {
     Map<TopicPartition, Long> ends = backlog.ends(TOPICS);
     database = new Database(folder, stamp(platform.cluster()), sql -> within(ends, sql));
     try {
-      follow(platform, Topics.EVENTS, (sql, batch) -> Journal.add(sql, batch.stream().map(Delivery::value).toList(), false));
-      follow(platform, Topics.TRANSCRIPTIONS, (sql, batch) -> batch.forEach(d -> Tracks.addResult(sql, d.value())));
-      follow(platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> Letters.add(sql, d)));
-      follow(platform, Topics.OPERATIONS, (sql, batch) -> batch.forEach(d -> Backfills.apply(sql, d.value())));
+      follow(
+          platform,
+          Topics.EVENTS,
+          (sql, batch) -> Journal.add(sql, batch.stream().map(Delivery::value).toList(), false));
+      follow(
+          platform,
+          Topics.TRANSCRIPTIONS,
+          (sql, batch) -> batch.forEach(d -> Tracks.addResult(sql, d.value())));
+      follow(
+          platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> Letters.add(sql, d)));
+      follow(
+          platform,
+          Topics.OPERATIONS,
+          (sql, batch) -> batch.forEach(d -> Backfills.apply(sql, d.value())));
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -71,13 +81,19 @@ public final class Catalogue implements Service {
   /** A topic that is deleted and made again has a new id. */
   private static String stamp(Cluster cluster) {
     var described =
-        cluster.await(cluster.admin().describeTopics(TOPICS.stream().map(Topic::name).toList()).allTopicNames());
+        cluster.await(
+            cluster
+                .admin()
+                .describeTopics(TOPICS.stream().map(Topic::name).toList())
+                .allTopicNames());
     return FORMAT_VERSION
         + TOPICS.stream()
             .map(
                 topic ->
-                    " " + requireNonNull(described.get(topic.name())).topicId()
-                        + " " + SchemaNormalization.parsingFingerprint64(topic.schema()))
+                    " "
+                        + requireNonNull(described.get(topic.name())).topicId()
+                        + " "
+                        + SchemaNormalization.parsingFingerprint64(topic.schema()))
             .collect(Collectors.joining());
   }
 
@@ -86,7 +102,8 @@ public final class Catalogue implements Service {
     return ends.entrySet().stream()
         .allMatch(
             end ->
-                Follower.stored(sql, end.getKey().topic()).getOrDefault(end.getKey().partition(), 0L)
+                Follower.stored(sql, end.getKey().topic())
+                        .getOrDefault(end.getKey().partition(), 0L)
                     <= end.getValue());
   }
 
@@ -120,7 +137,8 @@ public final class Catalogue implements Service {
             records.accept(
                 new Outbox() {
                   @Override
-                  public <T extends SpecificRecord> void send(Topic<T> topic, String key, T record) {
+                  public <T extends SpecificRecord> void send(
+                      Topic<T> topic, String key, T record) {
                     outbox.send(topic, key, record);
                     if (record instanceof TrackEvent event) {
                       events.add(event);

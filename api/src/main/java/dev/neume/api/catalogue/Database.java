@@ -91,7 +91,8 @@ final class Database implements AutoCloseable {
     try {
       Files.createDirectories(folder);
       FileChannel channel =
-          FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (!acquired(channel)) {
         channel.close();
         throw new SetupException(
@@ -113,7 +114,11 @@ final class Database implements AutoCloseable {
 
   private static SetupException unusable(Path folder, IOException cause) {
     return new SetupException(
-        "cannot keep the catalogue in " + folder + "; check --data-dir: " + Commands.describe(cause), cause);
+        "cannot keep the catalogue in "
+            + folder
+            + "; check --data-dir: "
+            + Commands.describe(cause),
+        cause);
   }
 
   private Optional<Sql> reopen(String stamp, Predicate<Sql> trusted) {
@@ -124,7 +129,8 @@ final class Database implements AutoCloseable {
     String cause = "it is of another release, or of other topics";
     try {
       sql = connect();
-      if (sql.number("select count(*) from stamp where value = ?", stamp) > 0 && trusted.test(sql)) {
+      if (sql.number("select count(*) from stamp where value = ?", stamp) > 0
+          && trusted.test(sql)) {
         return Optional.of(sql);
       }
     } catch (OutageException e) {

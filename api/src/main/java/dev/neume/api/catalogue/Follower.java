@@ -101,7 +101,11 @@ final class Follower<T extends SpecificRecord> implements Service {
             apply.accept(sql, deliveries);
             positions.forEach(
                 (partition, next) ->
-                    sql.update("insert or replace into offsets values (?, ?, ?)", topic.name(), partition, next));
+                    sql.update(
+                        "insert or replace into offsets values (?, ?, ?)",
+                        topic.name(),
+                        partition,
+                        next));
           });
     }
     if (!positions.equals(reached)) {

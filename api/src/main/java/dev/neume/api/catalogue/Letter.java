@@ -40,7 +40,9 @@ public record Letter(
         letter.getStage(),
         letter.getCause(),
         letter.getAt(),
-        source == null ? null : source.getTopic() + "-" + source.getPartition() + "@" + source.getOffset(),
+        source == null
+            ? null
+            : source.getTopic() + "-" + source.getPartition() + "@" + source.getOffset(),
         letter.getPayload(),
         retry != null && state == Standing.OPEN);
   }

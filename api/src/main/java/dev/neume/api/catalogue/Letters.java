@@ -85,7 +85,8 @@ public final class Letters {
   }
 
   private static Letter read(ResultSet row) throws SQLException, IOException {
-    return Letter.of(row.getString("id"), Letter.Standing.valueOf(row.getString("state")), stored(row));
+    return Letter.of(
+        row.getString("id"), Letter.Standing.valueOf(row.getString("state")), stored(row));
   }
 
   static void add(Sql sql, Delivery<DeadLetter> delivery) {

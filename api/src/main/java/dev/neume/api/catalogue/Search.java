@@ -48,6 +48,10 @@ record Search(List<String> words) {
   private static String fold(String text) {
     String plain = MARKS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD)).replaceAll("");
     // By way of upper case, so that a sharp s meets "ss". A final sigma is only a spelling.
-    return plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT).replace('ς', 'σ').replace('\0', ' ');
+    return plain
+        .toUpperCase(Locale.ROOT)
+        .toLowerCase(Locale.ROOT)
+        .replace('ς', 'σ')
+        .replace('\0', ' ');
   }
 }

@@ -76,7 +76,8 @@ final class Sql implements AutoCloseable {
     }
     for (int i = 0; i < arguments.length; i++) {
       Object value = arguments[i];
-      statement.setObject(i + 1, value instanceof Instant time ? (Object) time.toEpochMilli() : value);
+      statement.setObject(
+          i + 1, value instanceof Instant time ? (Object) time.toEpochMilli() : value);
     }
     return statement;
   }

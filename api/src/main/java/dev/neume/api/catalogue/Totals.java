@@ -3,7 +3,9 @@ package dev.neume.api.catalogue;
 import dev.neume.music.Choices;
 import java.util.Map;
 
-/** Counts that are kept up to date with each event, so that no question needs a pass over tracks. */
+/**
+ * Counts that are kept up to date with each event, so that no question needs a pass over tracks.
+ */
 public final class Totals {
   static final String PENDING = "pending";
   static final String ENDED = "ended";

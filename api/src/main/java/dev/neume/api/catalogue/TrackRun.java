@@ -30,7 +30,8 @@ public record TrackRun(
 
   TrackRun heardAs(int notes, List<ModelId> by) {
     return new TrackRun(
-        id, state, progress, error, lane, name, audio, options, seconds, startedAt, endedAt, notes, by);
+        id, state, progress, error, lane, name, audio, options, seconds, startedAt, endedAt, notes,
+        by);
   }
 
   /** The request that runs this run's audio again, entering at a stage. */

@@ -83,7 +83,9 @@ public final class Tracks {
     return database.read(
         sql -> {
           long total =
-              state.map(Stream::of).orElseGet(() -> Stream.of(State.values()))
+              state
+                  .map(Stream::of)
+                  .orElseGet(() -> Stream.of(State.values()))
                   .mapToLong(each -> Totals.get(sql, Totals.tracks(each)))
                   .sum();
           boolean few = state.isPresent() && total <= FEW;
@@ -176,7 +178,8 @@ public final class Tracks {
       String words = Search.text(track);
       long created = track.createdAt().toEpochMilli();
       Optional<Indexed> kept =
-          indexed(sql, track.id()).filter(old -> old.created() == created && old.words().equals(words));
+          indexed(sql, track.id())
+              .filter(old -> old.created() == created && old.words().equals(words));
       long place = kept.map(Indexed::place).orElseGet(() -> makeRoom(sql, track));
       if (kept.isEmpty()) {
         unindexed.put(place, words);
@@ -199,7 +202,8 @@ public final class Tracks {
           words);
     }
     unindexed.forEach(
-        (place, words) -> sql.update("insert into words (rowid, text) values (?, ?)", place, words));
+        (place, words) ->
+            sql.update("insert into words (rowid, text) values (?, ?)", place, words));
   }
 
   private static long makeRoom(Sql sql, Track track) {

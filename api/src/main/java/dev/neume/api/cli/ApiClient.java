@@ -42,7 +42,10 @@ final class ApiClient {
   private final Optional<String> token;
   private final Duration patience;
   private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIMEOUT).build();
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(CONNECT_TIMEOUT)
+          .build();
 
   /** A server that has never answered is a wrong address; one that has is being restarted. */
   private volatile boolean reached;
@@ -63,7 +66,8 @@ final class ApiClient {
   }
 
   /** Gives every item of a listing to {@code each}, up to a limit, and says whether more remain. */
-  boolean each(String path, Map<String, String> filter, String field, long limit, Consumer<JsonNode> each) {
+  boolean each(
+      String path, Map<String, String> filter, String field, long limit, Consumer<JsonNode> each) {
     Map<String, String> query = new TreeMap<>(filter);
     for (long left = limit; left > 0; ) {
       query.put("limit", Long.toString(Math.min(left, 1000)));
@@ -80,7 +84,8 @@ final class ApiClient {
 
   /** For a call that is safe to repeat. Empty if the server answers that it needs the body. */
   Optional<JsonNode> post(String path, Map<String, String> query) {
-    HttpResponse<byte[]> answer = persist(request(path, query).timeout(TIMEOUT).POST(BodyPublishers.noBody()), patience);
+    HttpResponse<byte[]> answer =
+        persist(request(path, query).timeout(TIMEOUT).POST(BodyPublishers.noBody()), patience);
     return answer.statusCode() == 412 ? Optional.empty() : Optional.of(body(answer));
   }
 
@@ -100,8 +105,11 @@ final class ApiClient {
 
   private HttpRequest.Builder request(String path, Map<String, String> query) {
     String parameters =
-        query.entrySet().stream().map(e -> e.getKey() + "=" + encode(e.getValue())).collect(Collectors.joining("&"));
-    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path + (query.isEmpty() ? "" : "?" + parameters)));
+        query.entrySet().stream()
+            .map(e -> e.getKey() + "=" + encode(e.getValue()))
+            .collect(Collectors.joining("&"));
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(base + path + (query.isEmpty() ? "" : "?" + parameters)));
     token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
     return request;
   }
@@ -114,7 +122,10 @@ final class ApiClient {
         return answer;
       }
       pause(
-          answer.headers().firstValue("Retry-After").filter(text -> text.matches("[0-9]{1,3}"))
+          answer
+              .headers()
+              .firstValue("Retry-After")
+              .filter(text -> text.matches("[0-9]{1,3}"))
               .map(text -> Duration.ofSeconds(Long.parseLong(text)))
               .orElse(PAUSE));
     }
@@ -133,7 +144,11 @@ final class ApiClient {
         throw new OutageException("cannot reach " + base, e);
       }
       throw new SetupException(
-          "cannot reach " + base + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")") + "; start 'neume serve', or give --url", e);
+          "cannot reach "
+              + base
+              + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")")
+              + "; start 'neume serve', or give --url",
+          e);
     } catch (InterruptedException e) {
       throw interrupted(e);
     }
@@ -143,7 +158,10 @@ final class ApiClient {
     int status = answer.statusCode();
     if (status == 401) {
       throw new SetupException(
-          base + (token.isPresent() ? " refuses that --token" : " wants its token; give --token or NEUME_TOKEN"));
+          base
+              + (token.isPresent()
+                  ? " refuses that --token"
+                  : " wants its token; give --token or NEUME_TOKEN"));
     }
     JsonNode body = parse(answer);
     if (status / 100 == 2 && (body.isObject() || status == 204)) {
@@ -156,7 +174,9 @@ final class ApiClient {
   }
 
   private String cause(HttpResponse<byte[]> answer) {
-    return parse(answer).path("error").asText(base + " answered " + answer.statusCode() + ", and not as Neume does");
+    return parse(answer)
+        .path("error")
+        .asText(base + " answered " + answer.statusCode() + ", and not as Neume does");
   }
 
   private static JsonNode parse(HttpResponse<byte[]> answer) {

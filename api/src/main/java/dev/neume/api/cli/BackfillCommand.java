@@ -45,10 +45,14 @@ public final class BackfillCommand implements Callable<Integer> {
   @Option(
       names = "--since",
       paramLabel = "TIME",
-      description = "Tracks first submitted at or after 2026-03-01 (UTC) or 2026-03-01T12:00+01:00.")
+      description =
+          "Tracks first submitted at or after 2026-03-01 (UTC) or 2026-03-01T12:00+01:00.")
   private Optional<String> since = Optional.empty();
 
-  @Option(names = "--until", paramLabel = "TIME", description = "Tracks first submitted before this.")
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      description = "Tracks first submitted before this.")
   private Optional<String> until = Optional.empty();
 
   @Option(names = "--id", paramLabel = "TRACK", description = "This track. May be repeated.")
@@ -63,7 +67,10 @@ public final class BackfillCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Run even what has been done before.")
   private boolean force;
 
-  @Option(names = "--rate", paramLabel = "N", description = "The most tracks to submit in a minute.")
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "The most tracks to submit in a minute.")
   private Optional<Double> rate = Optional.empty();
 
   @Option(names = "--dry-run", description = "Say what would be done, and do nothing.")
@@ -78,16 +85,24 @@ public final class BackfillCommand implements Callable<Integer> {
   @Option(names = "--show", paramLabel = "BACKFILL", description = "Show one backfill.")
   private Optional<String> show = Optional.empty();
 
-  @Option(names = "--cancel", paramLabel = "BACKFILL", description = "Submit no more of its tracks.")
+  @Option(
+      names = "--cancel",
+      paramLabel = "BACKFILL",
+      description = "Submit no more of its tracks.")
   private Optional<String> cancel = Optional.empty();
 
   @Mixin private ServerOptions server;
 
   @Override
   public Integer call() {
-    boolean chooses = all || since.isPresent() || until.isPresent() || !ids.isEmpty() || idsFile.isPresent();
-    if (Stream.of(chooses, list, show.isPresent(), cancel.isPresent()).filter(given -> given).count() != 1) {
-      throw server.wrong("choose tracks with --all, --since, --until, --id or --ids-file; or give one of --list, --show and --cancel");
+    boolean chooses =
+        all || since.isPresent() || until.isPresent() || !ids.isEmpty() || idsFile.isPresent();
+    if (Stream.of(chooses, list, show.isPresent(), cancel.isPresent())
+            .filter(given -> given)
+            .count()
+        != 1) {
+      throw server.wrong(
+          "choose tracks with --all, --since, --until, --id or --ids-file; or give one of --list, --show and --cancel");
     }
     if (dryRun && !chooses) {
       throw server.wrong("--dry-run is for starting a backfill");
@@ -99,18 +114,24 @@ public final class BackfillCommand implements Callable<Integer> {
       return 0;
     }
     if (cancel.isPresent()) {
-      print(List.of(api.post(ApiClient.path(BACKFILLS, cancel.get(), "cancel"), Map.of()).orElseThrow()), console);
+      print(
+          List.of(
+              api.post(ApiClient.path(BACKFILLS, cancel.get(), "cancel"), Map.of()).orElseThrow()),
+          console);
       return 0;
     }
     JsonNode answer =
-        show.isPresent() ? api.get(ApiClient.path(BACKFILLS, show.get()), Map.of()) : api.postOnce(ApiClient.path(BACKFILLS), request());
+        show.isPresent()
+            ? api.get(ApiClient.path(BACKFILLS, show.get()), Map.of())
+            : api.postOnce(ApiClient.path(BACKFILLS), request());
     if (dryRun) {
       console.show(answer, () -> estimate(answer, console));
       return answer.path("missing").isEmpty() ? 0 : Commands.FAILED;
     }
     JsonNode backfill = wait ? await(answer, api, console) : answer;
     print(List.of(backfill), console);
-    boolean whole = backfill.path("failed").asLong() == 0 && Console.text(backfill, "state").equals("done");
+    boolean whole =
+        backfill.path("failed").asLong() == 0 && Console.text(backfill, "state").equals("done");
     return !wait || whole ? 0 : Commands.FAILED;
   }
 
@@ -138,7 +159,8 @@ public final class BackfillCommand implements Callable<Integer> {
 
   private List<String> idsIn(Path file) {
     try {
-      return TextFile.read(file, encoding.charset()).lines()
+      return TextFile.read(file, encoding.charset())
+          .lines()
           .map(line -> line.replaceAll("^[\\h\\u200B]+|[\\h\\u200B]+$", ""))
           .filter(id -> !id.isEmpty())
           .toList();
@@ -161,7 +183,12 @@ public final class BackfillCommand implements Callable<Integer> {
   private static void estimate(JsonNode estimate, Console console) {
     long tracks = estimate.path("tracks").asLong();
     long upToDate = estimate.path("upToDate").asLong();
-    console.line("Would submit " + Console.count(tracks, "track") + ", " + Console.span(estimate.path("seconds")) + " of audio.");
+    console.line(
+        "Would submit "
+            + Console.count(tracks, "track")
+            + ", "
+            + Console.span(estimate.path("seconds"))
+            + " of audio.");
     if (upToDate > 0) {
       console.line("Up to date, and so skipped without --force: " + upToDate + ".");
     }
@@ -169,7 +196,10 @@ public final class BackfillCommand implements Callable<Integer> {
     if (tracks > estimate.path("examples").size()) {
       console.line("  and " + (tracks - estimate.path("examples").size()) + " more");
     }
-    estimate.path("missing").forEach(id -> console.remark("neume: " + id.asText() + ": no track with results in that time"));
+    estimate
+        .path("missing")
+        .forEach(
+            id -> console.remark("neume: " + id.asText() + ": no track with results in that time"));
   }
 
   private static void print(Iterable<JsonNode> backfills, Console console) {
@@ -179,7 +209,18 @@ public final class BackfillCommand implements Callable<Integer> {
       console.table(
           "BACKFILL,STATE,STARTED,FROM,TRACKS,SUBMITTED,DONE,SKIPPED,FAILED",
           backfills,
-          b -> Console.cells(b, "id", "state", "createdAt", "from", "total", "submitted", "done", "skipped", "failed"));
+          b ->
+              Console.cells(
+                  b,
+                  "id",
+                  "state",
+                  "createdAt",
+                  "from",
+                  "total",
+                  "submitted",
+                  "done",
+                  "skipped",
+                  "failed"));
     }
   }
 }

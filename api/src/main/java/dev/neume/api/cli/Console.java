@@ -47,7 +47,8 @@ record Console(PrintWriter out, PrintWriter err, boolean json) {
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();
       for (int column = 0; column < widths.length; column++) {
-        line.append(row.get(column)).append(" ".repeat(widths[column] - row.get(column).length() + 2));
+        line.append(row.get(column))
+            .append(" ".repeat(widths[column] - row.get(column).length() + 2));
       }
       out.println(line.toString().stripTrailing());
     }

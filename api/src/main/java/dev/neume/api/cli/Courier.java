@@ -26,7 +26,13 @@ final class Courier {
    * @param state {@code accepted}, {@code done}, {@code failed}, or in a dry run {@code listed}
    * @param uploaded false if the server had the content already
    */
-  record Outcome(String source, @Nullable String id, @Nullable String requestId, String state, boolean uploaded, @Nullable String error) {
+  record Outcome(
+      String source,
+      @Nullable String id,
+      @Nullable String requestId,
+      String state,
+      boolean uploaded,
+      @Nullable String error) {
     static Outcome refused(Entry entry, String cause) {
       String id = entry instanceof Entry.Ready ready ? ready.id().orElse(null) : null;
       return new Outcome(entry.origin(), id, null, "failed", false, cause);
@@ -55,7 +61,10 @@ final class Courier {
       long bytes = Files.size(track.file());
       if (bytes == 0 || bytes > maxBytes) {
         return Outcome.refused(
-            entry, bytes == 0 ? "the file is empty" : "the file is over the server's limit of " + maxBytes + " bytes");
+            entry,
+            bytes == 0
+                ? "the file is empty"
+                : "the file is over the server's limit of " + maxBytes + " bytes");
       }
       Map<String, String> query = new TreeMap<>(common);
       query.putAll(track.options());
@@ -63,9 +72,15 @@ final class Courier {
       query.put("sha256", Digests.of(track.file()));
       track.id().ifPresent(id -> query.put("id", id));
       Optional<JsonNode> spared = api.post(TRACKS, query);
-      JsonNode receipt = spared.isPresent() ? spared.get() : api.upload(TRACKS, query, track.file());
+      JsonNode receipt =
+          spared.isPresent() ? spared.get() : api.upload(TRACKS, query, track.file());
       return new Outcome(
-          entry.origin(), receipt.path("id").asText(), receipt.path("requestId").asText(), "accepted", spared.isEmpty(), null);
+          entry.origin(),
+          receipt.path("id").asText(),
+          receipt.path("requestId").asText(),
+          "accepted",
+          spared.isEmpty(),
+          null);
     } catch (IOException | BadInputException e) {
       return Outcome.refused(entry, Commands.describe(e));
     }
@@ -111,7 +126,10 @@ final class Courier {
                 accepted.ended(
                     events
                         .valueStream()
-                        .filter(e -> e.path("runId").asText().equals(runId) && e.path("kind").asText().equals("failed"))
+                        .filter(
+                            e ->
+                                e.path("runId").asText().equals(runId)
+                                    && e.path("kind").asText().equals("failed"))
                         .map(event -> event.path("detail").asText())
                         .findFirst()
                         .orElse(null)));

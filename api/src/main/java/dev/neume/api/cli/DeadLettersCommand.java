@@ -34,16 +34,28 @@ public final class DeadLettersCommand implements Callable<Integer> {
     DISMISS
   }
 
-  @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "list (default), retry or dismiss.")
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "ACTION",
+      description = "list (default), retry or dismiss.")
   private String verb = "list";
 
-  @Parameters(index = "1..*", paramLabel = "LETTER", description = "Ids of letters to retry or dismiss.")
+  @Parameters(
+      index = "1..*",
+      paramLabel = "LETTER",
+      description = "Ids of letters to retry or dismiss.")
   private List<String> ids = new ArrayList<>();
 
-  @Option(names = "--all", description = "List closed letters too; or retry or dismiss every open one.")
+  @Option(
+      names = "--all",
+      description = "List closed letters too; or retry or dismiss every open one.")
   private boolean all;
 
-  @Option(names = "--stage", paramLabel = "STAGE", description = "Only those of ingest, feature, inference or score.")
+  @Option(
+      names = "--stage",
+      paramLabel = "STAGE",
+      description = "Only those of ingest, feature, inference or score.")
   private Optional<Stage> stage = Optional.empty();
 
   @Option(names = "--track", paramLabel = "TRACK", description = "Only those of this track.")
@@ -60,7 +72,9 @@ public final class DeadLettersCommand implements Callable<Integer> {
     boolean filtered = all || stage.isPresent() || track.isPresent();
     if (action == Action.LIST ? !ids.isEmpty() : ids.isEmpty() != filtered) {
       throw server.wrong(
-          action == Action.LIST ? "list takes no ids; narrow it with --stage or --track" : "name letters by id, or else choose them with --all, --stage or --track");
+          action == Action.LIST
+              ? "list takes no ids; narrow it with --stage or --track"
+              : "name letters by id, or else choose them with --all, --stage or --track");
     }
     ApiClient api = server.client();
     Console console = server.console();
@@ -69,11 +83,18 @@ public final class DeadLettersCommand implements Callable<Integer> {
       return 0;
     }
     if (dryRun) {
-      print(chosen(action, api, console).stream().filter(l -> filtered || ids.contains(l.path("id").asText())).toList(), console);
+      print(
+          chosen(action, api, console).stream()
+              .filter(l -> filtered || ids.contains(l.path("id").asText()))
+              .toList(),
+          console);
       return 0;
     }
     int status = 0;
-    for (String id : filtered ? chosen(action, api, console).stream().map(l -> l.path("id").asText()).toList() : ids) {
+    for (String id :
+        filtered
+            ? chosen(action, api, console).stream().map(l -> l.path("id").asText()).toList()
+            : ids) {
       try {
         act(action, id, api, console);
       } catch (BadInputException e) {
@@ -95,7 +116,13 @@ public final class DeadLettersCommand implements Callable<Integer> {
   /** All are read before any is retried, so a track that fails again is not met twice. */
   private List<JsonNode> letters(ApiClient api, boolean closedToo) {
     Map<String, String> filter =
-        Map.of("all", Boolean.toString(closedToo), "stage", stage.map(Stage::label).orElse(""), "track", track.orElse(""));
+        Map.of(
+            "all",
+            Boolean.toString(closedToo),
+            "stage",
+            stage.map(Stage::label).orElse(""),
+            "track",
+            track.orElse(""));
     List<JsonNode> letters = new ArrayList<>();
     api.each(ApiClient.path(LETTERS), filter, "deadLetters", Long.MAX_VALUE, letters::add);
     return letters;
@@ -106,14 +133,19 @@ public final class DeadLettersCommand implements Callable<Integer> {
     List<JsonNode> letters = letters(api, false);
     Collections.reverse(letters);
     int open = letters.size();
-    if (action == Action.RETRY && letters.removeIf(letter -> !letter.path("retryable").asBoolean())) {
-      console.remark("Leaving " + Console.count(open - letters.size(), "unreadable record") + ", which can only be dismissed.");
+    if (action == Action.RETRY
+        && letters.removeIf(letter -> !letter.path("retryable").asBoolean())) {
+      console.remark(
+          "Leaving "
+              + Console.count(open - letters.size(), "unreadable record")
+              + ", which can only be dismissed.");
     }
     return letters;
   }
 
   private static void act(Action action, String id, ApiClient api, Console console) {
-    JsonNode receipt = api.post(ApiClient.path(LETTERS, id, Choices.label(action)), Map.of()).orElseThrow();
+    JsonNode receipt =
+        api.post(ApiClient.path(LETTERS, id, Choices.label(action)), Map.of()).orElseThrow();
     String state = action == Action.RETRY ? "retried" : "dismissed";
     ObjectNode done = ApiClient.JSON.createObjectNode().put("id", id).put("state", state);
     done.put("trackId", receipt.path("id").textValue());
@@ -129,7 +161,8 @@ public final class DeadLettersCommand implements Callable<Integer> {
       console.table(
           "LETTER,STATE,AT,STAGE,TRACK,NAME,CAUSE",
           letters,
-          letter -> Console.cells(letter, "id", "state", "at", "stage", "trackId", "name", "cause"));
+          letter ->
+              Console.cells(letter, "id", "state", "at", "stage", "trackId", "name", "cause"));
     }
   }
 }

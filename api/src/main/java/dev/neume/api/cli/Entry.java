@@ -13,11 +13,18 @@ sealed interface Entry {
   /**
    * @param options only those that were given for this track alone
    */
-  record Ready(String origin, Path file, Optional<String> id, String name, Map<String, String> options) implements Entry {}
+  record Ready(
+      String origin, Path file, Optional<String> id, String name, Map<String, String> options)
+      implements Entry {}
 
   record Faulty(String origin, String cause) implements Entry {}
 
-  static Entry of(String origin, Path file, Optional<String> id, Optional<String> name, Map<String, String> options) {
+  static Entry of(
+      String origin,
+      Path file,
+      Optional<String> id,
+      Optional<String> name,
+      Map<String, String> options) {
     if (!Files.isRegularFile(file)) {
       String cause = Files.exists(file) ? "this is not a file" : "no such file or folder";
       return new Faulty(origin, origin.equals(file.toString()) ? cause : file + ": " + cause);

@@ -40,7 +40,8 @@ import java.util.stream.Stream;
  * @param ignored the columns or keys that mean nothing here, in which a catalogue's export abounds
  */
 record Manifest(List<Entry> entries, Set<String> ignored) {
-  private static final Pattern ENDING = Pattern.compile("(?is).*\\.(csv|tsv|txt|jsonl|ndjson|json|xlsx?|ods)");
+  private static final Pattern ENDING =
+      Pattern.compile("(?is).*\\.(csv|tsv|txt|jsonl|ndjson|json|xlsx?|ods)");
   private static final Pattern JSON_ENDING = Pattern.compile("(?is).*\\.(jsonl|ndjson|json)");
 
   /** What a spreadsheet makes of a long number, with its last digits lost. */
@@ -58,7 +59,8 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
 
   private static Map<String, List<String>> fields() {
     Map<String, List<String>> fields = new LinkedHashMap<>();
-    fields.put("path", List.of("path", "file path", "filepath", "file", "audio", "file name", "filename"));
+    fields.put(
+        "path", List.of("path", "file path", "filepath", "file", "audio", "file name", "filename"));
     fields.put("id", List.of("id", "track id", "trackid"));
     fields.put("name", List.of("name"));
     Options.NAMES.forEach(name -> fields.put(name, List.of(name, name.replace("-", ""))));
@@ -86,9 +88,12 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
   }
 
   private static void readTable(String text, Rows rows, Set<String> ignored) {
-    Table table = Table.parse(text, FIELDS.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
+    Table table =
+        Table.parse(
+            text, FIELDS.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
     Map<String, Integer> columns = new HashMap<>();
-    FIELDS.forEach((field, names) -> columns.put(field, table.column(names.toArray(String[]::new))));
+    FIELDS.forEach(
+        (field, names) -> columns.put(field, table.column(names.toArray(String[]::new))));
     columns.values().removeIf(column -> column < 0);
     if (!columns.containsKey("path")) {
       throw new BadInputException("the manifest needs a header with a column named 'path'");
@@ -113,7 +118,8 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
 
   private static void readLines(String text, Rows rows, Set<String> ignored) {
     if (text.stripLeading().startsWith("[") || text.stripLeading().matches("(?s)\\{\\h*\n.*")) {
-      throw new BadInputException("this is JSON, not JSON Lines; put each track's object on one line of its own");
+      throw new BadInputException(
+          "this is JSON, not JSON Lines; put each track's object on one line of its own");
     }
     int number = 0;
     for (String line : (Iterable<String>) text.lines()::iterator) {
@@ -150,7 +156,10 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
                 .map(Manifest::bare)
                 .filter(given::containsKey)
                 .findFirst()
-                .ifPresent(name -> values.put(field, text(field, requireNonNull(given.remove(name)).getValue()))));
+                .ifPresent(
+                    name ->
+                        values.put(
+                            field, text(field, requireNonNull(given.remove(name)).getValue()))));
     given.values().forEach(key -> ignored.add(key.getKey()));
     return values;
   }
@@ -186,7 +195,9 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
           entries.add(entry);
         }
       } catch (BadInputException e) {
-        entries.add(new Entry.Faulty(origin, String.valueOf(e.getMessage()).replaceFirst("^line [0-9]+: ", "")));
+        entries.add(
+            new Entry.Faulty(
+                origin, String.valueOf(e.getMessage()).replaceFirst("^line [0-9]+: ", "")));
       }
     }
 
@@ -197,7 +208,9 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
       }
       if (id.filter(ROUNDED.asMatchPredicate()).isPresent()) {
         throw new BadInputException(
-            "a spreadsheet has rounded the id to " + id.get() + "; format the column as text and export it again");
+            "a spreadsheet has rounded the id to "
+                + id.get()
+                + "; format the column as text and export it again");
       }
       values.values().removeIf(String::isEmpty);
       Path file = file(requireNonNullElse(values.remove("path"), ""));
@@ -214,24 +227,38 @@ record Manifest(List<Entry> entries, Set<String> ignored) {
         throw new BadInputException(Row.quoted(path) + " is a URL; give the path of a file");
       }
       try {
-        // Windows parts folders with backslashes, and macOS may store an accent as its own character.
+        // Windows parts folders with backslashes, and macOS may store an accent as its own
+        // character.
         return Stream.of(path, path.replace('\\', '/'))
-            .flatMap(p -> Stream.of(p, Normalizer.normalize(p, Normalizer.Form.NFC), Normalizer.normalize(p, Normalizer.Form.NFD)))
+            .flatMap(
+                p ->
+                    Stream.of(
+                        p,
+                        Normalizer.normalize(p, Normalizer.Form.NFC),
+                        Normalizer.normalize(p, Normalizer.Form.NFD)))
             .map(manifest::resolveSibling)
             .filter(Files::exists)
             .findFirst()
             .orElse(manifest.resolveSibling(path));
       } catch (InvalidPathException e) {
-        throw new BadInputException(Row.quoted(path) + " cannot be a path here: " + e.getReason(), e);
+        throw new BadInputException(
+            Row.quoted(path) + " cannot be a path here: " + e.getReason(), e);
       }
     }
 
     /** Whether an earlier row is the same. Two different rows under one id are a mistake. */
     private boolean repeats(Entry.Ready row) {
       Entry.Ready first = row.id().map(id -> byId.putIfAbsent(id, row)).orElse(null);
-      if (first != null && !(first.file().equals(row.file()) && first.name().equals(row.name()) && first.options().equals(row.options()))) {
+      if (first != null
+          && !(first.file().equals(row.file())
+              && first.name().equals(row.name())
+              && first.options().equals(row.options()))) {
         throw new BadInputException(
-            "the id " + Row.quoted(row.id().orElseThrow()) + " is already that of another row (" + first.origin() + ")");
+            "the id "
+                + Row.quoted(row.id().orElseThrow())
+                + " is already that of another row ("
+                + first.origin()
+                + ")");
       }
       return first != null;
     }

@@ -28,7 +28,9 @@ final class Recordings extends SimpleFileVisitor<Path> {
     this.root = root;
   }
 
-  /** In order of path. Hidden files and folders are left out; one that cannot be read fails alone. */
+  /**
+   * In order of path. Hidden files and folders are left out; one that cannot be read fails alone.
+   */
   static List<Entry> under(Path folder) throws IOException {
     Recordings found = new Recordings(folder);
     Files.walkFileTree(folder, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, found);

@@ -33,10 +33,16 @@ public final class StatusCommand implements Callable<Integer> {
   @Option(names = "--list", description = "List tracks, newest first.")
   private boolean list;
 
-  @Option(names = "--state", paramLabel = "STATE", description = "List only queued, running, done or failed tracks.")
+  @Option(
+      names = "--state",
+      paramLabel = "STATE",
+      description = "List only queued, running, done or failed tracks.")
   private Optional<State> state = Optional.empty();
 
-  @Option(names = "--search", paramLabel = "WORDS", description = "List only tracks with these in their name, title or id.")
+  @Option(
+      names = "--search",
+      paramLabel = "WORDS",
+      description = "List only tracks with these in their name, title or id.")
   private Optional<String> search = Optional.empty();
 
   @Option(names = "--limit", paramLabel = "N", description = "The most to list. Default: 50.")
@@ -78,12 +84,22 @@ public final class StatusCommand implements Callable<Integer> {
         });
     console.line("");
     console.line(
-        status.path("tracks").propertyStream()
+        status
+            .path("tracks")
+            .propertyStream()
             .map(count -> count.getValue() + " " + count.getKey())
             .collect(Collectors.joining(", ", "Tracks:        ", "")));
     console.line(
-        "Last minute:   " + now.path("tracksPerMinute") + " tracks a minute, " + now.path("audioSecondsPerSecond") + " s of audio a second");
-    console.line("Pending:       " + status.path("pending") + ", time left " + Console.span(status.path("secondsLeft")));
+        "Last minute:   "
+            + now.path("tracksPerMinute")
+            + " tracks a minute, "
+            + now.path("audioSecondsPerSecond")
+            + " s of audio a second");
+    console.line(
+        "Pending:       "
+            + status.path("pending")
+            + ", time left "
+            + Console.span(status.path("secondsLeft")));
     console.line("Dead letters:  " + status.path("deadLetters") + " open");
   }
 
@@ -105,8 +121,11 @@ public final class StatusCommand implements Callable<Integer> {
     console.line("Track:  " + Console.text(track, "id"));
     console.line("Name:   " + Console.text(track, "name"));
     console.line(
-        "State:  " + state
-            + (state.equals("running") ? ", " + Math.round(100 * track.path("progress").asDouble()) + "%" : "")
+        "State:  "
+            + state
+            + (state.equals("running")
+                ? ", " + Math.round(100 * track.path("progress").asDouble()) + "%"
+                : "")
             + (track.hasNonNull("error") ? ": " + track.path("error").asText() : ""));
     if (track.hasNonNull("runId")) {
       console.line("Files:  from run " + Console.text(track, "runId"));
@@ -128,18 +147,30 @@ public final class StatusCommand implements Callable<Integer> {
     Stream<String> more =
         switch (event.path("kind").asText()) {
           case "started" ->
-              event.path("options").propertyStream().map(o -> o.getKey() + "=" + o.getValue().asText());
+              event
+                  .path("options")
+                  .propertyStream()
+                  .map(o -> o.getKey() + "=" + o.getValue().asText());
           case "skipped" -> Stream.of("the same work had been done");
           case "joined" -> Stream.of("the same work was under way");
           case "done" ->
-              track.path("runs").valueStream()
-                  .filter(run -> run.path("id").equals(event.path("runId")) && run.hasNonNull("noteCount"))
+              track
+                  .path("runs")
+                  .valueStream()
+                  .filter(
+                      run ->
+                          run.path("id").equals(event.path("runId")) && run.hasNonNull("noteCount"))
                   .flatMap(
                       run ->
                           Stream.concat(
                               Stream.of(Console.count(run.path("noteCount").asLong(), "note")),
-                              run.path("models").valueStream()
-                                  .map(model -> Console.text(model, "name") + " version " + Console.text(model, "version"))));
+                              run.path("models")
+                                  .valueStream()
+                                  .map(
+                                      model ->
+                                          Console.text(model, "name")
+                                              + " version "
+                                              + Console.text(model, "version"))));
           default -> Stream.empty();
         };
     return Stream.concat(Stream.of(event.path("detail").asText()), more)
@@ -148,11 +179,21 @@ public final class StatusCommand implements Callable<Integer> {
   }
 
   private void tracks(ApiClient api, Console console) {
-    Map<String, String> filter = Map.of("q", search.orElse(""), "state", state.map(Choices::label).orElse(""));
+    Map<String, String> filter =
+        Map.of("q", search.orElse(""), "state", state.map(Choices::label).orElse(""));
     List<JsonNode> tracks = new ArrayList<>();
-    boolean more = api.each(ApiClient.path("tracks"), filter, "tracks", limit, track -> console.show(track, () -> tracks.add(track)));
+    boolean more =
+        api.each(
+            ApiClient.path("tracks"),
+            filter,
+            "tracks",
+            limit,
+            track -> console.show(track, () -> tracks.add(track)));
     if (!console.json()) {
-      console.table("ID,STATE,SUBMITTED,NAME,ERROR", tracks, t -> Console.cells(t, "id", "state", "createdAt", "name", "error"));
+      console.table(
+          "ID,STATE,SUBMITTED,NAME,ERROR",
+          tracks,
+          t -> Console.cells(t, "id", "state", "createdAt", "name", "error"));
     }
     if (more) {
       console.remark("There are more; raise --limit.");

@@ -46,7 +46,8 @@ public final class SubmitCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "INPUT",
       arity = "1..*",
-      description = "Audio or MIDI files, folders of them, or manifests (.csv, .tsv, .txt, .jsonl).")
+      description =
+          "Audio or MIDI files, folders of them, or manifests (.csv, .tsv, .txt, .jsonl).")
   private List<Path> inputs = new ArrayList<>();
 
   @Option(names = "--id", paramLabel = "ID", description = "Your own id, for a single file.")
@@ -57,7 +58,10 @@ public final class SubmitCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Run even what has been done before.")
   private boolean force;
 
-  @Option(names = "--lane", paramLabel = "LANE", description = "live (default), or backfill to yield to live work.")
+  @Option(
+      names = "--lane",
+      paramLabel = "LANE",
+      description = "live (default), or backfill to yield to live work.")
   private Lane lane = Lane.LIVE;
 
   @Option(names = "--dry-run", description = "Check and list the inputs, and call no server.")
@@ -86,7 +90,8 @@ public final class SubmitCommand implements Callable<Integer> {
     List<Entry> entries = entries(console);
     if (dryRun) {
       entries.forEach(entry -> list(entry, common, console));
-      console.remark(Console.count(succeeded, "track") + " would be submitted; " + failed + " would not.");
+      console.remark(
+          Console.count(succeeded, "track") + " would be submitted; " + failed + " would not.");
     } else {
       Courier courier = courier(common);
       List<Courier.Outcome> waiting = new ArrayList<>();
@@ -102,7 +107,12 @@ public final class SubmitCommand implements Callable<Integer> {
           });
       waiting.forEach(outcome -> report(courier.await(outcome), console));
       console.remark(
-          Console.count(succeeded, "track") + (wait ? " done, " : " accepted, ") + failed + " failed; " + Console.count(uploaded, "file") + " uploaded.");
+          Console.count(succeeded, "track")
+              + (wait ? " done, " : " accepted, ")
+              + failed
+              + " failed; "
+              + Console.count(uploaded, "file")
+              + " uploaded.");
     }
     return failed == 0 ? 0 : Commands.FAILED;
   }
@@ -133,7 +143,10 @@ public final class SubmitCommand implements Callable<Integer> {
     try {
       Manifest manifest = Manifest.read(file, legacy);
       if (!manifest.ignored().isEmpty()) {
-        console.remark(file + ": ignoring " + manifest.ignored().stream().map(Row::quoted).collect(Collectors.joining(", ")));
+        console.remark(
+            file
+                + ": ignoring "
+                + manifest.ignored().stream().map(Row::quoted).collect(Collectors.joining(", ")));
       }
       return manifest.entries();
     } catch (BadInputException e) {
@@ -149,13 +162,21 @@ public final class SubmitCommand implements Callable<Integer> {
         .forEach(
             (option, role) -> {
               List<String> names =
-                  offer.path("models").valueStream()
+                  offer
+                      .path("models")
+                      .valueStream()
                       .filter(model -> model.path("role").asText().equals(role))
                       .map(model -> model.path("name").asText())
                       .toList();
               String name = given.get(option);
               if (name != null && !names.contains(name)) {
-                throw server.wrong("--" + option + " cannot be '" + name + "'; the server has " + String.join(", ", names));
+                throw server.wrong(
+                    "--"
+                        + option
+                        + " cannot be '"
+                        + name
+                        + "'; the server has "
+                        + String.join(", ", names));
               }
             });
     Map<String, String> common = new TreeMap<>(given);
@@ -165,7 +186,8 @@ public final class SubmitCommand implements Callable<Integer> {
   }
 
   /** Sends a few at a time, and gives their outcomes in the order of the entries. */
-  private void deliver(List<Entry> entries, Courier courier, Consumer<Courier.Outcome> each) throws InterruptedException {
+  private void deliver(List<Entry> entries, Courier courier, Consumer<Courier.Outcome> each)
+      throws InterruptedException {
     ExecutorService pool = Executors.newFixedThreadPool(jobs);
     try {
       Deque<Future<Courier.Outcome>> underWay = new ArrayDeque<>();
@@ -192,10 +214,18 @@ public final class SubmitCommand implements Callable<Integer> {
       Map<String, String> merged = new TreeMap<>(common);
       merged.putAll(track.options());
       ObjectNode listed = ApiClient.JSON.createObjectNode();
-      listed.put("source", track.origin()).put("id", track.id().orElse(null)).put("state", "listed");
-      listed.put("path", track.file().toString()).put("name", track.name()).putPOJO("options", merged);
+      listed
+          .put("source", track.origin())
+          .put("id", track.id().orElse(null))
+          .put("state", "listed");
+      listed
+          .put("path", track.file().toString())
+          .put("name", track.name())
+          .putPOJO("options", merged);
       succeeded++;
-      console.show(listed, () -> console.row(track.id().orElse("-"), track.file().toString(), merged.toString()));
+      console.show(
+          listed,
+          () -> console.row(track.id().orElse("-"), track.file().toString(), merged.toString()));
     } else {
       report(Courier.Outcome.refused(entry, ((Entry.Faulty) entry).cause()), console);
     }

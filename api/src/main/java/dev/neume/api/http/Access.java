@@ -23,9 +23,11 @@ import java.util.regex.Pattern;
  */
 public final class Access {
   private static final Pattern HEALTH = Pattern.compile("/health/(live|ready)");
-  private static final Pattern PAGE = Pattern.compile("/|/favicon\\.ico|/static(/[\\w@+-][\\w@+.-]*)+");
+  private static final Pattern PAGE =
+      Pattern.compile("/|/favicon\\.ico|/static(/[\\w@+-][\\w@+.-]*)+");
   private static final Pattern LOOPBACK_HOST =
-      Pattern.compile("(?i)(([a-z0-9-]+\\.)*localhost\\.?|127(\\.[0-9]{1,3}){3}|\\[(::1|(0:){7}1)])(:[0-9]+)?");
+      Pattern.compile(
+          "(?i)(([a-z0-9-]+\\.)*localhost\\.?|127(\\.[0-9]{1,3}){3}|\\[(::1|(0:){7}1)])(:[0-9]+)?");
   private static final Pattern BEARER = Pattern.compile("(?i)bearer +(\\S+) *");
 
   /** Digests have one length, so that comparing them tells nothing of the token's. */
@@ -61,7 +63,9 @@ public final class Access {
       http.header("WWW-Authenticate", "Bearer");
       throw new Refusal(
           HttpStatus.UNAUTHORIZED,
-          bearer.matches() ? "the token is wrong" : "this server wants its token, as 'Authorization: Bearer TOKEN'");
+          bearer.matches()
+              ? "the token is wrong"
+              : "this server wants its token, as 'Authorization: Bearer TOKEN'");
     }
   }
 
@@ -79,7 +83,8 @@ public final class Access {
         (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host))
             || !(site.equals("none") || site.equals("same-origin"));
     if (foreign && !page) {
-      throw new Refusal(HttpStatus.FORBIDDEN, "without --token, this server refuses other web origins");
+      throw new Refusal(
+          HttpStatus.FORBIDDEN, "without --token, this server refuses other web origins");
     }
   }
 

@@ -25,14 +25,16 @@ final class AnswerMeters {
       answers.put(
           outcome,
           Counter.builder("neume.api.answers")
-              .description("Answers under /v1: ok, refused (4xx, 501), busy (429) or error (other 5xx)")
+              .description(
+                  "Answers under /v1: ok, refused (4xx, 501), busy (429) or error (other 5xx)")
               .tag("outcome", Choices.label(outcome))
               .register(meters));
     }
   }
 
   void addTo(JavalinConfig config) {
-    config.routes.after("/v1/*", http -> requireNonNull(answers.get(outcome(http.statusCode()))).increment());
+    config.routes.after(
+        "/v1/*", http -> requireNonNull(answers.get(outcome(http.statusCode()))).increment());
   }
 
   private static Outcome outcome(int status) {

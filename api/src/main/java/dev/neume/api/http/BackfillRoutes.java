@@ -47,7 +47,8 @@ final class BackfillRoutes {
     }
     if (!estimate.missing().isEmpty()) {
       throw new BadInputException(
-          estimate.missing().size() + " of the ids name no track with results in that time, first "
+          estimate.missing().size()
+              + " of the ids name no track with results in that time, first "
               + Row.quoted(estimate.missing().get(0)));
     }
     order.setTotal(estimate.tracks());
@@ -67,15 +68,20 @@ final class BackfillRoutes {
   void cancel(Context http) {
     Backfill backfill = find(http.pathParam("id"));
     if (backfill.state() != Backfill.Standing.CANCELLED) {
-      if (catalogue.backfills().unfinished().stream().noneMatch(open -> open.id().equals(backfill.id()))) {
+      if (catalogue.backfills().unfinished().stream()
+          .noneMatch(open -> open.id().equals(backfill.id()))) {
         throw Refusal.conflict("the backfill has already submitted all its tracks");
       }
-      desk.commit(new Operation(backfill.id(), OperationKind.BACKFILL_CANCELLED, Instant.now(), null, null));
+      desk.commit(
+          new Operation(
+              backfill.id(), OperationKind.BACKFILL_CANCELLED, Instant.now(), null, null));
     }
     get(http);
   }
 
   private Backfill find(String id) {
-    return catalogue.surely(() -> catalogue.backfills().find(id)).orElseThrow(() -> Refusal.notFound("backfill", id));
+    return catalogue
+        .surely(() -> catalogue.backfills().find(id))
+        .orElseThrow(() -> Refusal.notFound("backfill", id));
   }
 }

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes from {@code start} up to, but without, {@code end}. */
 record ByteRange(long start, long end) {
-  private static final Pattern ONE_RANGE = Pattern.compile("(?i)bytes= *([0-9]{0,18})-([0-9]{0,18}) *");
+  private static final Pattern ONE_RANGE =
+      Pattern.compile("(?i)bytes= *([0-9]{0,18})-([0-9]{0,18}) *");
 
   /**
    * Reads a {@code Range} header (RFC 9110, section 14). Empty if the whole file is to be sent,
@@ -27,7 +28,9 @@ record ByteRange(long start, long end) {
       return Optional.of(new ByteRange(Math.max(0, size - last), size));
     }
     long first = Long.parseLong(range.group(1));
-    return last < first ? Optional.empty() : Optional.of(new ByteRange(Math.min(first, size), Math.min(last + 1, size)));
+    return last < first
+        ? Optional.empty()
+        : Optional.of(new ByteRange(Math.min(first, size), Math.min(last + 1, size)));
   }
 
   long length() {

@@ -44,7 +44,9 @@ final class Desk implements AutoCloseable {
     return tracks.take(trackId, work);
   }
 
-  /** As {@link #withFiles}, for work that ends in a commit, and so should not start in an outage. */
+  /**
+   * As {@link #withFiles}, for work that ends in a commit, and so should not start in an outage.
+   */
   <T> T withTrack(String trackId, Supplier<T> work) {
     monitor.requireKafka();
     return withFiles(trackId, work);

@@ -35,7 +35,8 @@ record Download(String key, String mediaType, String fileName, boolean inline) {
       return;
     }
     Optional<ByteRange> part =
-        ByteRange.parse(http.header("Range"), size).filter(asked -> tag.equals(requireNonNullElse(http.header("If-Range"), tag)));
+        ByteRange.parse(http.header("Range"), size)
+            .filter(asked -> tag.equals(requireNonNullElse(http.header("If-Range"), tag)));
     if (part.isPresent() && part.get().length() == 0) {
       http.header("Content-Range", "bytes */" + size);
       throw new Refusal(HttpStatus.RANGE_NOT_SATISFIABLE, "the file has " + size + " bytes");
@@ -44,7 +45,8 @@ record Download(String key, String mediaType, String fileName, boolean inline) {
     try (InputStream in = blobs.open(key).orElseThrow(Download::gone)) {
       if (part.isPresent()) {
         http.status(HttpStatus.PARTIAL_CONTENT)
-            .header("Content-Range", "bytes " + range.start() + "-" + (range.end() - 1) + "/" + size);
+            .header(
+                "Content-Range", "bytes " + range.start() + "-" + (range.end() - 1) + "/" + size);
       }
       http.contentType(mediaType)
           .header("ETag", tag)
@@ -84,7 +86,8 @@ record Download(String key, String mediaType, String fileName, boolean inline) {
   /** RFC 6266: a plain ASCII name for old clients, then the real one. Neither holds a path. */
   String disposition() {
     String name =
-        fileName.substring(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
+        fileName
+            .substring(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1)
             .replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]", "_");
     int excess = name.codePointCount(0, name.length()) - MAX_NAME_CHARACTERS;
     String shown = excess > 0 ? name.substring(name.offsetByCodePoints(0, excess)) : name;

@@ -7,7 +7,16 @@ import java.util.stream.Stream;
 
 /** Every route under {@code /v1}, with the query parameters that it takes. */
 enum Endpoint {
-  SUBMIT_TRACK(HandlerType.POST, "/v1/tracks", Options.NAMES, "name", "id", "sha256", "lane", "formats", "force"),
+  SUBMIT_TRACK(
+      HandlerType.POST,
+      "/v1/tracks",
+      Options.NAMES,
+      "name",
+      "id",
+      "sha256",
+      "lane",
+      "formats",
+      "force"),
   LIST_TRACKS(HandlerType.GET, "/v1/tracks", "q", "state", "limit", "after"),
   GET_TRACK(HandlerType.GET, "/v1/tracks/{id}", "wait"),
   DELETE_TRACK(HandlerType.DELETE, "/v1/tracks/{id}"),

@@ -8,7 +8,9 @@ import io.javalin.http.HttpStatus;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 
-/** Engraves each run's PDF once, when it is first asked for, with only a few LilyPonds at a time. */
+/**
+ * Engraves each run's PDF once, when it is first asked for, with only a few LilyPonds at a time.
+ */
 final class Engraver {
   private static final int WAITING_PER_JOB = 8;
   private static final Duration PATIENCE = Duration.ofMinutes(1);
@@ -53,7 +55,8 @@ final class Engraver {
       throw Refusal.busy("too many PDFs are being engraved");
     }
     try {
-      return pdfs.take(key, () -> platform.blobs().exists(key) ? key : engrave(trackId, runId, key));
+      return pdfs.take(
+          key, () -> platform.blobs().exists(key) ? key : engrave(trackId, runId, key));
     } finally {
       inLine.release();
     }
@@ -61,7 +64,8 @@ final class Engraver {
 
   private String engrave(String trackId, String runId, String key) {
     String source = platform.files(trackId).resultKey(runId, Format.LY);
-    byte[] pdf = run(platform.blobs().get(source).orElseThrow(() -> Refusal.notFound("run", runId)));
+    byte[] pdf =
+        run(platform.blobs().get(source).orElseThrow(() -> Refusal.notFound("run", runId)));
     return desk.withFiles(
         trackId,
         () -> {

@@ -45,9 +45,12 @@ final class FileRoutes {
     Track track = tracks.track(http);
     String runId = tracks.finishedRun(track, query).id();
     String key =
-        format == Format.PDF ? engraver.pdf(track.id(), runId) : platform.files(track.id()).resultKey(runId, format);
+        format == Format.PDF
+            ? engraver.pdf(track.id(), runId)
+            : platform.files(track.id()).resultKey(runId, format);
     String stem = Options.stem(track.name());
-    new Download(key, format.mediaType(), (stem.isBlank() ? "track" : stem) + format.ending(), inline)
+    new Download(
+            key, format.mediaType(), (stem.isBlank() ? "track" : stem) + format.ending(), inline)
         .send(http, platform.blobs());
   }
 

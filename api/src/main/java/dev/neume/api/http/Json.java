@@ -56,7 +56,8 @@ final class Json {
   static <T> T read(Context http, Class<T> type) throws IOException {
     byte[] body = http.req().getInputStream().readNBytes(MAX_BODY_BYTES + 1);
     if (body.length > MAX_BODY_BYTES) {
-      throw new Refusal(HttpStatus.CONTENT_TOO_LARGE, "the body is over " + MAX_BODY_BYTES + " bytes");
+      throw new Refusal(
+          HttpStatus.CONTENT_TOO_LARGE, "the body is over " + MAX_BODY_BYTES + " bytes");
     }
     try {
       return Optional.ofNullable(MAPPER.readValue(body, type))
@@ -77,7 +78,8 @@ final class Json {
   @SuppressWarnings("rawtypes") // A class literal has no type arguments.
   private static final class Labels extends JsonSerializer<Enum> {
     @Override
-    public void serialize(Enum choice, JsonGenerator out, SerializerProvider provider) throws IOException {
+    public void serialize(Enum choice, JsonGenerator out, SerializerProvider provider)
+        throws IOException {
       out.writeString(Choices.label(choice));
     }
   }

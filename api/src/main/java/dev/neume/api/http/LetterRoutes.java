@@ -23,7 +23,9 @@ final class LetterRoutes {
   }
 
   void list(Context http, Query query) {
-    var filter = new Letters.Filter(query.flag("all"), query.choice("stage", Stage.class), query.text("track"));
+    var filter =
+        new Letters.Filter(
+            query.flag("all"), query.choice("stage", Stage.class), query.text("track"));
     Json.send(http, catalogue.letters().page(filter, query.text("after"), query.limit()));
   }
 
@@ -33,14 +35,24 @@ final class LetterRoutes {
         catalogue
             .letters()
             .retry(id)
-            .orElseThrow(() -> Refusal.conflict("the record could not be read, so there is no track to retry"));
-    Json.send(http, HttpStatus.ACCEPTED, desk.withTrack(retry.request().getTrackId(), () -> submit(open(http), retry)));
+            .orElseThrow(
+                () ->
+                    Refusal.conflict(
+                        "the record could not be read, so there is no track to retry"));
+    Json.send(
+        http,
+        HttpStatus.ACCEPTED,
+        desk.withTrack(retry.request().getTrackId(), () -> submit(open(http), retry)));
   }
 
   private Receipt submit(Letter letter, Letters.Retry retry) {
     // Until score-service has ended the run, a new request would join it and fail with it.
     if (letter.runId() != null
-        && catalogue.tracks().run(retry.request().getTrackId(), letter.runId()).filter(run -> !run.state().ended()).isPresent()) {
+        && catalogue
+            .tracks()
+            .run(retry.request().getTrackId(), letter.runId())
+            .filter(run -> !run.state().ended())
+            .isPresent()) {
       throw Refusal.conflict("the run has not ended yet; retry once score-service has failed it");
     }
     return desk.submit(
@@ -50,14 +62,17 @@ final class LetterRoutes {
   }
 
   void dismiss(Context http) {
-    desk.commit(new Operation(open(http).id(), OperationKind.LETTER_DISMISSED, Instant.now(), null, null));
+    desk.commit(
+        new Operation(open(http).id(), OperationKind.LETTER_DISMISSED, Instant.now(), null, null));
     http.status(HttpStatus.NO_CONTENT);
   }
 
   private Letter open(Context http) {
     String id = http.pathParam("id");
     Letter letter =
-        catalogue.surely(() -> catalogue.letters().find(id)).orElseThrow(() -> Refusal.notFound("dead letter", id));
+        catalogue
+            .surely(() -> catalogue.letters().find(id))
+            .orElseThrow(() -> Refusal.notFound("dead letter", id));
     if (letter.state() != Letter.Standing.OPEN) {
       throw Refusal.conflict("the dead letter has been " + Choices.label(letter.state()));
     }

@@ -21,10 +21,17 @@ record Offer(
     long maxUploadBytes,
     String version) {
 
-  record OfferedModel(String name, String role, String version, String checksum, String description, String licence) {
+  record OfferedModel(
+      String name,
+      String role,
+      String version,
+      String checksum,
+      String description,
+      String licence) {
     static OfferedModel of(ModelManifest model) {
       ModelId id = model.id();
-      return new OfferedModel(id.name(), id.role(), id.version(), id.checksum(), model.description(), model.licence());
+      return new OfferedModel(
+          id.name(), id.role(), id.version(), id.checksum(), model.description(), model.licence());
     }
   }
 

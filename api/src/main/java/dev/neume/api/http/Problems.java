@@ -22,10 +22,13 @@ final class Problems {
   static void report(JavalinConfig config) {
     config.http.prefer405over404 = true;
     config.routes.exception(Refusal.class, (e, http) -> send(http, e.status(), e));
-    config.routes.exception(BadInputException.class, (e, http) -> send(http, HttpStatus.BAD_REQUEST, e));
+    config.routes.exception(
+        BadInputException.class, (e, http) -> send(http, HttpStatus.BAD_REQUEST, e));
     config.routes.exception(OutageException.class, Problems::outage);
     config.routes.exception(SetupException.class, Problems::outage);
-    config.routes.exception(HttpResponseException.class, (e, http) -> send(http, HttpStatus.forStatus(e.getStatus()), e));
+    config.routes.exception(
+        HttpResponseException.class,
+        (e, http) -> send(http, HttpStatus.forStatus(e.getStatus()), e));
     config.routes.exception(
         Exception.class,
         (e, http) -> {

@@ -32,7 +32,9 @@ final class Query {
       String name = decode(parts[0]);
       if (!known.contains(name)) {
         throw new BadInputException(
-            "there is no parameter " + Row.quoted(name) + (known.isEmpty() ? "" : "; choose from " + String.join(", ", known)));
+            "there is no parameter "
+                + Row.quoted(name)
+                + (known.isEmpty() ? "" : "; choose from " + String.join(", ", known)));
       }
       if (values.put(name, parts.length == 1 ? "" : decode(parts[1])) != null) {
         throw new BadInputException(name + " is given twice");
@@ -63,7 +65,9 @@ final class Query {
     return switch (value.toLowerCase(Locale.ROOT)) {
       case "", "true", "1" -> true;
       case "false", "0" -> false;
-      default -> throw new BadInputException(name + " cannot be " + Row.quoted(value) + "; give true or false");
+      default ->
+          throw new BadInputException(
+              name + " cannot be " + Row.quoted(value) + "; give true or false");
     };
   }
 
@@ -73,7 +77,8 @@ final class Query {
             value -> {
               int number = value.matches("[0-9]{1,9}") ? Integer.parseInt(value) : -1;
               if (number < least || number > most) {
-                throw new BadInputException(name + " cannot be " + Row.quoted(value) + "; give " + least + " to " + most);
+                throw new BadInputException(
+                    name + " cannot be " + Row.quoted(value) + "; give " + least + " to " + most);
               }
               return number;
             });

@@ -40,7 +40,12 @@ public final class Routes implements AutoCloseable {
    * @param spoolDir where uploads lie while they arrive; it is emptied at the start
    * @param pdfJobs how many LilyPonds may run at once
    */
-  public record Settings(ModelCatalog models, UploadLimits uploads, Path spoolDir, LilyPondProgram lilyPond, int pdfJobs) {}
+  public record Settings(
+      ModelCatalog models,
+      UploadLimits uploads,
+      Path spoolDir,
+      LilyPondProgram lilyPond,
+      int pdfJobs) {}
 
   private interface Action {
     void answer(Context http, Query query) throws IOException;
@@ -101,7 +106,8 @@ public final class Routes implements AutoCloseable {
       case LIST_RUNS -> (http, query) -> tracks.runs(http);
       case REVISE_TRACK -> tracks::revise;
       case GET_HISTORY -> (http, query) -> tracks.history(http);
-      case LIST_MODELS -> (http, query) -> Json.send(http, Offer.of(settings, engraver.available()));
+      case LIST_MODELS ->
+          (http, query) -> Json.send(http, Offer.of(settings, engraver.available()));
       case GET_STATUS -> this::status;
       case START_BACKFILL -> (http, query) -> backfills.start(http);
       case LIST_BACKFILLS -> backfills::list;

@@ -55,7 +55,9 @@ final class TrackRoutes {
   /** The track in a request's path. Another instance may have only just accepted it. */
   Track track(Context http) {
     String id = http.pathParam("id");
-    return catalogue.surely(() -> catalogue.tracks().find(id)).orElseThrow(() -> Refusal.notFound("track", id));
+    return catalogue
+        .surely(() -> catalogue.tracks().find(id))
+        .orElseThrow(() -> Refusal.notFound("track", id));
   }
 
   /** The run that the query names, or else the one whose files are the track's, if it has one. */
@@ -63,7 +65,11 @@ final class TrackRoutes {
     return query
         .text("run")
         .or(() -> Optional.ofNullable(track.runId()))
-        .map(id -> catalogue.surely(() -> catalogue.tracks().run(track.id(), id)).orElseThrow(() -> Refusal.notFound("run", id)));
+        .map(
+            id ->
+                catalogue
+                    .surely(() -> catalogue.tracks().run(track.id(), id))
+                    .orElseThrow(() -> Refusal.notFound("run", id)));
   }
 
   TrackRun finishedRun(Track track, Query query) {
@@ -74,7 +80,8 @@ final class TrackRoutes {
     }
     throw Refusal.conflict(
         state == State.FAILED
-            ? "there are no results, as the run failed: " + run.map(TrackRun::error).orElse(track.error())
+            ? "there are no results, as the run failed: "
+                + run.map(TrackRun::error).orElse(track.error())
             : "there are no results yet, as the track is " + Choices.label(state));
   }
 
@@ -83,7 +90,11 @@ final class TrackRoutes {
     if (words.length() > MAX_SEARCH_LENGTH) {
       throw new BadInputException("q is over " + MAX_SEARCH_LENGTH + " characters long");
     }
-    Json.send(http, catalogue.tracks().page(words, query.choice("state", State.class), query.text("after"), query.limit()));
+    Json.send(
+        http,
+        catalogue
+            .tracks()
+            .page(words, query.choice("state", State.class), query.text("after"), query.limit()));
   }
 
   void get(Context http, Query query) {
@@ -91,7 +102,9 @@ final class TrackRoutes {
     Track track = track(http);
     if (!track.state().ended() && !wait.isZero() && waiters.tryAcquire()) {
       try {
-        catalogue.await(wait, () -> catalogue.tracks().find(track.id()).map(now -> now.state().ended()).orElse(true));
+        catalogue.await(
+            wait,
+            () -> catalogue.tracks().find(track.id()).map(now -> now.state().ended()).orElse(true));
       } finally {
         waiters.release();
       }
@@ -116,7 +129,10 @@ final class TrackRoutes {
   }
 
   void revise(Context http, Query query) {
-    Json.send(http, HttpStatus.ACCEPTED, desk.withTrack(http.pathParam("id"), () -> revise(track(http), query)));
+    Json.send(
+        http,
+        HttpStatus.ACCEPTED,
+        desk.withTrack(http.pathParam("id"), () -> revise(track(http), query)));
   }
 
   private Receipt revise(Track track, Query query) {
@@ -124,14 +140,18 @@ final class TrackRoutes {
     Map<String, String> before = run.optionsWith(Map.of()).toMap();
     Options options = run.optionsWith(query.options());
     boolean heardAlike =
-        BackfillRequest.HEARING_OPTIONS.stream().allMatch(name -> Objects.equals(before.get(name), options.toMap().get(name)));
+        BackfillRequest.HEARING_OPTIONS.stream()
+            .allMatch(name -> Objects.equals(before.get(name), options.toMap().get(name)));
     if (!heardAlike) {
       models.plan(options);
     }
     return desk.submit(
         Lane.LIVE,
         run.replay(track.id(), heardAlike ? ReplayStage.TOKENS : ReplayStage.FEATURES)
-            .setName(run.id().equals(track.runId()) && track.state() == State.DONE ? track.name() : run.name())
+            .setName(
+                run.id().equals(track.runId()) && track.state() == State.DONE
+                    ? track.name()
+                    : run.name())
             .setOptions(options.toMap())
             .setForce(query.flag("force")));
   }
@@ -150,7 +170,9 @@ final class TrackRoutes {
       throw Refusal.conflict("work on the track is queued or running; delete it once that ends");
     }
     platform.files(track.id()).delete();
-    desk.commit(outbox -> outbox.send(Runs.event(EventKind.DELETED, track.id()).setName(track.name()).build()));
+    desk.commit(
+        outbox ->
+            outbox.send(Runs.event(EventKind.DELETED, track.id()).setName(track.name()).build()));
     return track;
   }
 }

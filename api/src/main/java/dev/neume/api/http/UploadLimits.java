@@ -11,7 +11,8 @@ public record UploadLimits(long maxBytes, int concurrent, long maxQueued) {
 
   public UploadLimits {
     if (maxBytes < 1 || concurrent < 1 || maxQueued < 1) {
-      throw new SetupException("--max-upload-bytes, --max-uploads and --max-queued must be 1 or more");
+      throw new SetupException(
+          "--max-upload-bytes, --max-uploads and --max-queued must be 1 or more");
     }
   }
 }

@@ -43,7 +43,8 @@ final class Uploads {
   private final Counter received;
 
   /** A request that lacks only its audio. */
-  private record Draft(Optional<String> id, String name, Options options, Lane lane, boolean force) {}
+  private record Draft(
+      Optional<String> id, String name, Options options, Lane lane, boolean force) {}
 
   Uploads(Platform platform, Catalogue catalogue, Desk desk, Routes.Settings settings) {
     this.platform = platform;
@@ -54,15 +55,20 @@ final class Uploads {
     this.spool = new Spool(settings.spoolDir(), limits.maxBytes());
     this.turns = new Semaphore(limits.concurrent(), true);
     this.received =
-        Counter.builder("neume.upload.bytes").description("Bytes in whole uploads").register(platform.meters());
+        Counter.builder("neume.upload.bytes")
+            .description("Bytes in whole uploads")
+            .register(platform.meters());
   }
 
   void submit(Context http, Query query) throws IOException {
     Draft draft = draft(query);
     Optional<String> claimed = query.text("sha256").map(Uploads::digest);
-    if (requireNonNullElse(http.contentType(), "").toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+    if (requireNonNullElse(http.contentType(), "")
+        .toLowerCase(Locale.ROOT)
+        .startsWith("multipart/")) {
       throw new Refusal(
-          HttpStatus.UNSUPPORTED_MEDIA_TYPE, "send the file itself as the body, as curl's --data-binary does, not a form");
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          "send the file itself as the body, as curl's --data-binary does, not a form");
     }
     spool.checkSize(http.req().getContentLengthLong());
     admit(draft.lane());
@@ -83,8 +89,10 @@ final class Uploads {
       throw new BadInputException("a track id cannot be '.' or '..', or hold a control character");
     }
     String name = query.text("name").or(() -> id).orElse("untitled");
-    Submitter.check(TrackRequest.newBuilder().setTrackId(id.orElse("generated")).setName(name).build());
-    return new Draft(id, name, options, query.choice("lane", Lane.class).orElse(Lane.LIVE), query.flag("force"));
+    Submitter.check(
+        TrackRequest.newBuilder().setTrackId(id.orElse("generated")).setName(name).build());
+    return new Draft(
+        id, name, options, query.choice("lane", Lane.class).orElse(Lane.LIVE), query.flag("force"));
   }
 
   private static String digest(String text) {
@@ -117,14 +125,17 @@ final class Uploads {
       throw new BadInputException("the body does not have that sha256, but " + upload.sha256());
     }
     Map<String, String> options = draft.options().toMap();
-    String id = draft.id().orElseGet(() -> Digests.id(digest, draft.name(), Digests.ofOptions(options)));
+    String id =
+        draft.id().orElseGet(() -> Digests.id(digest, draft.name(), Digests.ofOptions(options)));
     String key = platform.files(id).audioKey(digest);
     return desk.withTrack(
         id,
         () -> {
           if (!platform.blobs().exists(key)) {
             if (spared) {
-              throw new Refusal(HttpStatus.PRECONDITION_FAILED, "that content is not stored; send it as the body");
+              throw new Refusal(
+                  HttpStatus.PRECONDITION_FAILED,
+                  "that content is not stored; send it as the body");
             }
             platform.blobs().put(key, upload.blob().file());
           }

@@ -55,7 +55,8 @@ public final class Monitor implements Service {
     this.backlog = new Backlog(platform.cluster());
     this.catalogue = catalogue;
     export(platform.meters());
-    watching = timer.scheduleWithFixedDelay(this::watch, 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
+    watching =
+        timer.scheduleWithFixedDelay(this::watch, 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   private void export(MeterRegistry meters) {
@@ -65,7 +66,9 @@ public final class Monitor implements Service {
           .tag("stage", stage.label())
           .register(meters);
       for (Lane lane : Lane.values()) {
-        Gauge.builder("neume.stage.backlog", () -> gauge(stage, s -> lane == Lane.LIVE ? s.live() : s.backfill()))
+        Gauge.builder(
+                "neume.stage.backlog",
+                () -> gauge(stage, s -> lane == Lane.LIVE ? s.live() : s.backfill()))
             .description("Offsets that the stage has yet to commit, as the API sees them")
             .tags("stage", stage.label(), "lane", Choices.label(lane))
             .register(meters);
@@ -89,7 +92,9 @@ public final class Monitor implements Service {
   }
 
   private double gauge(Stage stage, ToDoubleFunction<StageReading> figure) {
-    return latest.map(r -> figure.applyAsDouble(r.stages().get(stage.ordinal()))).orElse(Double.NaN);
+    return latest
+        .map(r -> figure.applyAsDouble(r.stages().get(stage.ordinal())))
+        .orElse(Double.NaN);
   }
 
   private void watch() {

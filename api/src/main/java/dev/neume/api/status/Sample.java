@@ -38,10 +38,15 @@ record Sample(Instant at, long ended, double audioSeconds, Map<Stage, Position> 
               lag(stage.inputs(Lane.BACKFILL), ends, reached),
               reached.values().stream().mapToLong(Long::longValue).sum()));
     }
-    return new Sample(Instant.now().truncatedTo(ChronoUnit.MILLIS), totals.ended(), totals.audioSeconds(), stages);
+    return new Sample(
+        Instant.now().truncatedTo(ChronoUnit.MILLIS),
+        totals.ended(),
+        totals.audioSeconds(),
+        stages);
   }
 
-  private static long lag(List<Topic<?>> topics, Map<TopicPartition, Long> ends, Map<TopicPartition, Long> reached) {
+  private static long lag(
+      List<Topic<?>> topics, Map<TopicPartition, Long> ends, Map<TopicPartition, Long> reached) {
     return ends.entrySet().stream()
         .filter(end -> topics.stream().anyMatch(topic -> topic.name().equals(end.getKey().topic())))
         .mapToLong(end -> Math.max(0, end.getValue() - reached.getOrDefault(end.getKey(), 0L)))
@@ -53,13 +58,23 @@ record Sample(Instant at, long ended, double audioSeconds, Map<Stage, Position> 
     List<StageReading> readings = new ArrayList<>();
     stages.forEach(
         (stage, now) -> {
-          double rate = Math.max(0, now.reached() - requireNonNull(earlier.stages.get(stage)).reached()) / seconds;
+          double rate =
+              Math.max(0, now.reached() - requireNonNull(earlier.stages.get(stage)).reached())
+                  / seconds;
           readings.add(
               new StageReading(
-                  stage, now.workers(), now.live(), now.backfill(), rounded(rate), secondsLeft(now.live() + now.backfill(), rate)));
+                  stage,
+                  now.workers(),
+                  now.live(),
+                  now.backfill(),
+                  rounded(rate),
+                  secondsLeft(now.live() + now.backfill(), rate)));
         });
     return new Reading(
-        at, rounded((ended - earlier.ended) * 60 / seconds), rounded((audioSeconds - earlier.audioSeconds) / seconds), readings);
+        at,
+        rounded((ended - earlier.ended) * 60 / seconds),
+        rounded((audioSeconds - earlier.audioSeconds) / seconds),
+        readings);
   }
 
   static @Nullable Double secondsLeft(long waiting, double perSecond) {

@@ -9,4 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param secondsLeft null if there is a backlog and it is not moving
  */
 public record StageReading(
-    Stage stage, int workers, long live, long backfill, double rate, @Nullable Double secondsLeft) {}
+    Stage stage,
+    int workers,
+    long live,
+    long backfill,
+    double rate,
+    @Nullable Double secondsLeft) {}

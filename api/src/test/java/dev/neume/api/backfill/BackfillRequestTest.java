@@ -22,7 +22,8 @@ class BackfillRequestTest {
   void aDateIsMidnightInUtcAndTheRangeNeverReachesIntoTheFuture() throws IOException {
     assertThat(order("{'since':'2026-03-01','until':'2026-03-01 12:00+01:00'}"))
         .extracting(BackfillOrder::getSince, BackfillOrder::getUntil)
-        .containsExactly(Instant.parse("2026-03-01T00:00:00Z"), Instant.parse("2026-03-01T11:00:00Z"));
+        .containsExactly(
+            Instant.parse("2026-03-01T00:00:00Z"), Instant.parse("2026-03-01T11:00:00Z"));
     assertThat(order("{'until':'2030-01-01'}").getUntil()).isEqualTo(NOW);
   }
 
@@ -40,7 +41,10 @@ class BackfillRequestTest {
             "{'all':true,'from':'tokens','options':{'model':'x'}}", "from features or audio")
         .forEach(
             (json, cause) ->
-                assertThatThrownBy(() -> order(json)).as(json).isInstanceOf(BadInputException.class).hasMessageContaining(cause));
+                assertThatThrownBy(() -> order(json))
+                    .as(json)
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContaining(cause));
   }
 
   @Test
@@ -57,6 +61,8 @@ class BackfillRequestTest {
       }
       assertThat((double) sent).isBetween(0.9 * 60 * rate, 60 * rate);
     }
-    assertThat(new Pace(120).allowance(NOW, NOW.plusSeconds(3600))).as("after an outage").isEqualTo(2);
+    assertThat(new Pace(120).allowance(NOW, NOW.plusSeconds(3600)))
+        .as("after an outage")
+        .isEqualTo(2);
   }
 }

@@ -47,9 +47,10 @@ class DatabaseTest {
   }
 
   private List<String> search(String words, State... state) {
-    return new Tracks(database).page(words, Stream.of(state).findFirst(), Optional.empty(), 50).tracks().stream()
-        .map(Track::id)
-        .toList();
+    return new Tracks(database)
+        .page(words, Stream.of(state).findFirst(), Optional.empty(), 50).tracks().stream()
+            .map(Track::id)
+            .toList();
   }
 
   @Test
@@ -104,10 +105,14 @@ class DatabaseTest {
     Tracks tracks = new Tracks(database);
     add(events.subList(3, 4), true);
     add(events.subList(0, 3), false);
-    assertThat(tracks.find("t").orElseThrow()).extracting(Track::state, Track::requestId).containsExactly(State.QUEUED, "b");
+    assertThat(tracks.find("t").orElseThrow())
+        .extracting(Track::state, Track::requestId)
+        .containsExactly(State.QUEUED, "b");
     add(events.subList(3, 4), false);
     add(events.subList(3, 4), true);
-    assertThat(tracks.history("t")).extracting(HistoryEntry::requestId).containsExactly("a", "a", "a", "b");
+    assertThat(tracks.history("t"))
+        .extracting(HistoryEntry::requestId)
+        .containsExactly("a", "a", "a", "b");
     assertThat(new Totals(database).pending()).isEqualTo(1);
   }
 
@@ -118,14 +123,24 @@ class DatabaseTest {
     addDone("late", "", 30);
     add(new Events("bad", "", 10).accepted("a").add(EventKind.FAILED, "a", "r").all, false);
     BackfillOrder order =
-        BackfillOrder.newBuilder().setSince(Instant.ofEpochSecond(11)).setUntil(Instant.ofEpochSecond(31)).build();
+        BackfillOrder.newBuilder()
+            .setSince(Instant.ofEpochSecond(11))
+            .setUntil(Instant.ofEpochSecond(31))
+            .build();
     Backfills backfills = new Backfills(database);
-    assertThat(backfills.chosen(order, Backfills.beginning(), 2)).extracting(Track::id).containsExactly("a", "b");
+    assertThat(backfills.chosen(order, Backfills.beginning(), 2))
+        .extracting(Track::id)
+        .containsExactly("a", "b");
     BackfillProgress halfway = new BackfillProgress(2L, Instant.ofEpochSecond(11), "b", false);
     assertThat(backfills.chosen(order, halfway, 9)).extracting(Track::id).containsExactly("c");
-    assertThat(backfills.groups(order)).singleElement().extracting(Backfills.Group::tracks).isEqualTo(3L);
+    assertThat(backfills.groups(order))
+        .singleElement()
+        .extracting(Backfills.Group::tracks)
+        .isEqualTo(3L);
     order.setTrackIds(List.of("late", "c", "nobody"));
-    assertThat(backfills.chosen(order, Backfills.beginning(), 9)).extracting(Track::id).containsExactly("c");
+    assertThat(backfills.chosen(order, Backfills.beginning(), 9))
+        .extracting(Track::id)
+        .containsExactly("c");
   }
 
   @Test

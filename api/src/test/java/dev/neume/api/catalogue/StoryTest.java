@@ -51,8 +51,11 @@ class StoryTest {
 
   @Test
   void aRequestThatFailsBeforeItStartsFailsThoseThatJoinedIt() {
-    Events events = new Events().accepted("a").accepted("b").add(JOINED, "b", "r").add(FAILED, "a", "r");
-    assertThat(events.track()).extracting(Track::error, Track::pending).containsExactly("broken", 0);
+    Events events =
+        new Events().accepted("a").accepted("b").add(JOINED, "b", "r").add(FAILED, "a", "r");
+    assertThat(events.track())
+        .extracting(Track::error, Track::pending)
+        .containsExactly("broken", 0);
   }
 
   @Test
@@ -74,19 +77,23 @@ class StoryTest {
 
   @Test
   void aSlowBackfillDoesNotReplaceALaterCorrection() {
-    Events events = new Events().finished("a", "old").started(BACKFILL, "slow").finished("b", "corrected");
+    Events events =
+        new Events().finished("a", "old").started(BACKFILL, "slow").finished("b", "corrected");
     assertThat(events.add(DONE, BACKFILL, "slow").track().runId()).isEqualTo("corrected");
   }
 
   @Test
   void aFailedLiveRequestShowsAndKeepsTheEarlierFiles() {
     Events events = new Events().finished("a", "old").accepted("b").add(FAILED, "b", "new");
-    assertThat(events.track()).extracting(Track::state, Track::runId).containsExactly(State.FAILED, "old");
+    assertThat(events.track())
+        .extracting(Track::state, Track::runId)
+        .containsExactly(State.FAILED, "old");
   }
 
   @Test
   void requestsProducedStraightToKafkaNeedNoAcceptanceOrId() {
-    Events events = new Events().add(STARTED, "", "one").add(STARTED, "", "two").add(DONE, "", "one");
+    Events events =
+        new Events().add(STARTED, "", "one").add(STARTED, "", "two").add(DONE, "", "one");
     assertThat(events.track())
         .extracting(Track::state, Track::runId, Track::pending)
         .containsExactly(State.RUNNING, "one", 1);
@@ -106,8 +113,13 @@ class StoryTest {
   void onlyALaterLiveSuccessSupersedesAFailedUpload() {
     Events events = new Events().finished("a", "old").started("b", "bad").add(FAILED, "b", "bad");
     DeadLetter letter =
-        DeadLetter.newBuilder().setTrackId("t").setRunId("bad").setStage("inference").setCause("broken")
-            .setAt(events.track().updatedAt()).build();
+        DeadLetter.newBuilder()
+            .setTrackId("t")
+            .setRunId("bad")
+            .setStage("inference")
+            .setCause("broken")
+            .setAt(events.track().updatedAt())
+            .build();
     assertThat(events.story().supersedes(letter)).isFalse();
     assertThat(events.finished(BACKFILL, "again").story().supersedes(letter)).isFalse();
     assertThat(events.finished("c", "mended").story().supersedes(letter)).isTrue();
@@ -123,12 +135,15 @@ class StoryTest {
           EventKind.values()[random.nextInt(EventKind.values().length)],
           List.of("", "a", BACKFILL).get(random.nextInt(3)),
           List.of("", "r", "s").get(random.nextInt(3)));
-      events.story().track().ifPresent(
-          track -> {
-            assertThat(track.error() != null).isEqualTo(track.state() == State.FAILED);
-            assertThat(track.runId() != null || track.state() != State.DONE).isTrue();
-            assertThat(track.pending() > 0 || track.state().ended()).isTrue();
-          });
+      events
+          .story()
+          .track()
+          .ifPresent(
+              track -> {
+                assertThat(track.error() != null).isEqualTo(track.state() == State.FAILED);
+                assertThat(track.runId() != null || track.state() != State.DONE).isTrue();
+                assertThat(track.pending() > 0 || track.state().ended()).isTrue();
+              });
     }
   }
 }

@@ -29,7 +29,11 @@ class ManifestTest {
         .map(
             entry ->
                 entry instanceof Entry.Ready track
-                    ? track.id().orElse("-") + " " + track.name() + " " + new TreeMap<>(track.options())
+                    ? track.id().orElse("-")
+                        + " "
+                        + track.name()
+                        + " "
+                        + new TreeMap<>(track.options())
                     : entry.origin().replaceAll(".*: ", "") + ": " + ((Entry.Faulty) entry).cause())
         .toList();
   }
@@ -40,8 +44,14 @@ class ManifestTest {
 
   @Test
   void aSpreadsheetAndJsonLinesSayTheSameAsPlainCsv() throws IOException {
-    List<String> expected = List.of("007 a.wav {tempo=92.5, title=Für Elise, WoO 59}", "12345678901234567890 b.wav {time-signature=3/4}");
-    assertThat(read("m.csv", "id,path,title,tempo,time-signature\n007,a.wav,\"Für Elise, WoO 59\",92.5,\n12345678901234567890,disc/b.wav,,,3/4\n"))
+    List<String> expected =
+        List.of(
+            "007 a.wav {tempo=92.5, title=Für Elise, WoO 59}",
+            "12345678901234567890 b.wav {time-signature=3/4}");
+    assertThat(
+            read(
+                "m.csv",
+                "id,path,title,tempo,time-signature\n007,a.wav,\"Für Elise, WoO 59\",92.5,\n12345678901234567890,disc/b.wav,,,3/4\n"))
         .isEqualTo(expected);
     String saved =
         "Spring catalogue;;;;;\r\n;;;;;\r\nTrack ID;Artist;File;Title;Tempo (BPM);Time Signature\r\n"
@@ -77,21 +87,37 @@ class ManifestTest {
                 6,disc/b.wav,piano
                 """))
         .zipSatisfy(
-            List.of("1 a.wav", "line 4: the id '1' is already", "line 5: the id is empty", "line 6: a spreadsheet has rounded",
-                "gone.wav: no such file", "line 8: instrument cannot be 'kazoo'", "is a URL", "line 10: the row has 4 cells",
+            List.of(
+                "1 a.wav",
+                "line 4: the id '1' is already",
+                "line 5: the id is empty",
+                "line 6: a spreadsheet has rounded",
+                "gone.wav: no such file",
+                "line 8: instrument cannot be 'kazoo'",
+                "is a URL",
+                "line 10: the row has 4 cells",
                 "6 b.wav {instrument=piano}"),
             (actual, part) -> assertThat(actual).contains(part));
-    assertThat(read("m.jsonl", "{\"path\":\"a.wav\"}\n{\"path\":\n{\"path\":[1]}\n{\"id\":null,\"path\":\"a.wav\"}\n"))
+    assertThat(
+            read(
+                "m.jsonl",
+                "{\"path\":\"a.wav\"}\n{\"path\":\n{\"path\":[1]}\n{\"id\":null,\"path\":\"a.wav\"}\n"))
         .zipSatisfy(
-            List.of("- a.wav", "line 2: this is not JSON", "line 3: path must be text", "line 4: the id is empty"),
+            List.of(
+                "- a.wav",
+                "line 2: this is not JSON",
+                "line 3: path must be text",
+                "line 4: the id is empty"),
             (actual, part) -> assertThat(actual).startsWith(part));
   }
 
   @Test
   void aFileThatIsNoManifestSaysWhatItLacks() {
-    assertThatThrownBy(() -> read("m.csv", "1,a.wav\n")).hasMessageContaining("column named 'path'");
+    assertThatThrownBy(() -> read("m.csv", "1,a.wav\n"))
+        .hasMessageContaining("column named 'path'");
     assertThatThrownBy(() -> read("m.csv", "id,path\n")).hasMessageContaining("lists no track");
-    assertThatThrownBy(() -> read("m.json", "[{\"path\": \"a.wav\"}]")).hasMessageContaining("not JSON Lines");
+    assertThatThrownBy(() -> read("m.json", "[{\"path\": \"a.wav\"}]"))
+        .hasMessageContaining("not JSON Lines");
   }
 
   @Test

@@ -30,25 +30,36 @@ class AccessTest {
   }
 
   /** On a bare socket, since Java's client will not set Host or send a path as it is. */
-  private static int status(WebServer server, String request, String... headers) throws IOException {
-    List<String> lines = new ArrayList<>(List.of(request + " HTTP/1.1", "Connection: close", "Content-Length: 0"));
+  private static int status(WebServer server, String request, String... headers)
+      throws IOException {
+    List<String> lines =
+        new ArrayList<>(List.of(request + " HTTP/1.1", "Connection: close", "Content-Length: 0"));
     lines.addAll(List.of(headers));
     if (lines.stream().noneMatch(line -> line.startsWith("Host:"))) {
       lines.add("Host: localhost:8080");
     }
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
       socket.getOutputStream().write((String.join("\r\n", lines) + "\r\n\r\n").getBytes(UTF_8));
-      return Integer.parseInt(new String(socket.getInputStream().readAllBytes(), UTF_8).substring(9, 12));
+      return Integer.parseInt(
+          new String(socket.getInputStream().readAllBytes(), UTF_8).substring(9, 12));
     }
   }
 
   @Test
   void aTokenGuardsAllButHealthAndThePage() throws IOException {
     try (WebServer server = server("secret")) {
-      for (String request : List.of("GET /v1/tracks", "GET /v1/tracks/", "POST /v1/tracks", "GET /metrics", "GET /registry/subjects", "POST /")) {
+      for (String request :
+          List.of(
+              "GET /v1/tracks",
+              "GET /v1/tracks/",
+              "POST /v1/tracks",
+              "GET /metrics",
+              "GET /registry/subjects",
+              "POST /")) {
         assertThat(status(server, request)).as(request).isEqualTo(401);
         assertThat(status(server, request, "Authorization: Bearer secre")).isEqualTo(401);
-        assertThat(status(server, request, "Authorization: bearer secret", "Host: neume.example")).isEqualTo(200);
+        assertThat(status(server, request, "Authorization: bearer secret", "Host: neume.example"))
+            .isEqualTo(200);
       }
       assertThat(status(server, "GET /static/../metrics")).isIn(400, 401);
       for (String open : List.of("GET /", "GET /static/app.js", "GET /health/live")) {
@@ -61,7 +72,13 @@ class AccessTest {
   void withoutATokenOnlyThisMachineAndThisOriginAreServed() throws IOException {
     try (WebServer server = server()) {
       for (String host : List.of("localhost", "127.0.0.1:80", "[::1]:8080", "neume.localhost:1")) {
-        assertThat(status(server, "POST /v1/tracks", "Host: " + host, "Origin: http://" + host, "Sec-Fetch-Site: same-origin"))
+        assertThat(
+                status(
+                    server,
+                    "POST /v1/tracks",
+                    "Host: " + host,
+                    "Origin: http://" + host,
+                    "Sec-Fetch-Site: same-origin"))
             .as(host)
             .isEqualTo(200);
       }
@@ -76,7 +93,9 @@ class AccessTest {
         assertThat(status(server, "POST /v1/tracks", header)).as(header).isEqualTo(403);
         assertThat(status(server, "GET /metrics", header)).as(header).isEqualTo(403);
       }
-      assertThat(status(server, "GET /", "Sec-Fetch-Site: cross-site")).as("a link to the page").isEqualTo(200);
+      assertThat(status(server, "GET /", "Sec-Fetch-Site: cross-site"))
+          .as("a link to the page")
+          .isEqualTo(200);
     }
   }
 }

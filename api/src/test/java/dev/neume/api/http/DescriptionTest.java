@@ -54,7 +54,10 @@ class DescriptionTest {
         if (!operation.getKey().equals("parameters")) {
           described.put(
               operation.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey(),
-              operation.getValue().path("parameters").valueStream()
+              operation
+                  .getValue()
+                  .path("parameters")
+                  .valueStream()
                   .map(this::resolved)
                   .filter(parameter -> parameter.get("in").asText().equals("query"))
                   .map(parameter -> parameter.get("name").asText())
@@ -65,28 +68,57 @@ class DescriptionTest {
     assertThat(described)
         .isEqualTo(
             Stream.of(Endpoint.values())
-                .collect(Collectors.toMap(e -> e.method().name() + " " + e.path(), e -> Set.copyOf(e.parameters()))));
+                .collect(
+                    Collectors.toMap(
+                        e -> e.method().name() + " " + e.path(), e -> Set.copyOf(e.parameters()))));
   }
 
   @Test
   void eachObjectHasTheFieldsOfItsRecord() {
     Map<String, List<String>> records =
         Stream.of(
-                Problems.Problem.class, Receipt.class, Track.class, TrackPage.class, TrackRoutes.RunList.class,
-                TrackRun.class, ModelId.class, TrackRoutes.History.class, HistoryEntry.class, Offer.class,
-                Offer.OfferedModel.class, Status.class, Reading.class, StageReading.class, BackfillRequest.class,
-                BackfillEstimate.class, BackfillRoutes.BackfillList.class, Backfill.class, LetterPage.class, Letter.class)
+                Problems.Problem.class,
+                Receipt.class,
+                Track.class,
+                TrackPage.class,
+                TrackRoutes.RunList.class,
+                TrackRun.class,
+                ModelId.class,
+                TrackRoutes.History.class,
+                HistoryEntry.class,
+                Offer.class,
+                Offer.OfferedModel.class,
+                Status.class,
+                Reading.class,
+                StageReading.class,
+                BackfillRequest.class,
+                BackfillEstimate.class,
+                BackfillRoutes.BackfillList.class,
+                Backfill.class,
+                LetterPage.class,
+                Letter.class)
             .collect(
                 Collectors.toMap(
                     Class::getSimpleName,
-                    type -> Stream.of(type.getRecordComponents()).map(RecordComponent::getName).toList()));
+                    type ->
+                        Stream.of(type.getRecordComponents())
+                            .map(RecordComponent::getName)
+                            .toList()));
     assertThat(
-            description.at("/components/schemas").propertyStream()
+            description
+                .at("/components/schemas")
+                .propertyStream()
                 .filter(schema -> schema.getValue().has("properties"))
                 .collect(
                     Collectors.toMap(
                         Map.Entry::getKey,
-                        schema -> schema.getValue().get("properties").propertyStream().map(Map.Entry::getKey).toList())))
+                        schema ->
+                            schema
+                                .getValue()
+                                .get("properties")
+                                .propertyStream()
+                                .map(Map.Entry::getKey)
+                                .toList())))
         .isEqualTo(records);
   }
 
@@ -112,6 +144,8 @@ class DescriptionTest {
 
   @Test
   void everyReferenceLeadsSomewhere() {
-    assertThat(description.findParents("$ref")).isNotEmpty().noneMatch(ref -> resolved(ref).isMissingNode());
+    assertThat(description.findParents("$ref"))
+        .isNotEmpty()
+        .noneMatch(ref -> resolved(ref).isMissingNode());
   }
 }

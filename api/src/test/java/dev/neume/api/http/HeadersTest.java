@@ -27,7 +27,9 @@ class HeadersTest {
             "bytes=-20000", new ByteRange(0, 10_000),
             "bytes=10000-", new ByteRange(10_000, 10_000),
             "bytes=-0", new ByteRange(10_000, 10_000))
-        .forEach((header, range) -> assertThat(ByteRange.parse(header, 10_000)).as(header).contains(range));
+        .forEach(
+            (header, range) ->
+                assertThat(ByteRange.parse(header, 10_000)).as(header).contains(range));
     assertThat(List.of("bytes=5-2", "bytes=-", "bytes=0-1,5-6", "lines=1-2"))
         .allMatch(header -> ByteRange.parse(header, 10_000).isEmpty());
   }
@@ -35,7 +37,8 @@ class HeadersTest {
   @Property(seed = "4", tries = 300)
   void anyNameStaysInsideItsParameters(@ForAll String name) {
     assertThat(new Download("k", "t", name + "\"\r\n; x=y.mid", false).disposition())
-        .matches("attachment; filename=\"[ -~&&[^\"\\\\;%]]*\"; filename\\*=UTF-8''[A-Za-z0-9%._-]*");
+        .matches(
+            "attachment; filename=\"[ -~&&[^\"\\\\;%]]*\"; filename\\*=UTF-8''[A-Za-z0-9%._-]*");
   }
 
   @Test
@@ -47,12 +50,21 @@ class HeadersTest {
   @Property(seed = "4", tries = 300)
   void aQueryGivesBackWhatWasEncoded(@ForAll String title) {
     Assume.that(UTF_8.newEncoder().canEncode(title));
-    assertThat(new Query("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES).options()).isEqualTo(Map.of("title", title));
+    assertThat(new Query("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES).options())
+        .isEqualTo(Map.of("title", title));
   }
 
   @Test
   void aQueryThatCouldBeMisreadIsRefused() {
-    Map.of("titel=x", "no parameter 'titel'", "key=C&key=D", "twice", "title=100%", "percent", "title=F%FCr", "UTF-8")
+    Map.of(
+            "titel=x",
+            "no parameter 'titel'",
+            "key=C&key=D",
+            "twice",
+            "title=100%",
+            "percent",
+            "title=F%FCr",
+            "UTF-8")
         .forEach(
             (query, cause) ->
                 assertThatThrownBy(() -> new Query(query, Options.NAMES))

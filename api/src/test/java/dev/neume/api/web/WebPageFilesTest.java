@@ -38,7 +38,9 @@ class WebPageFilesTest {
     String policy = page.headers().firstValue("Content-Security-Policy").orElseThrow();
     String nonce = policy.replaceFirst(".*'nonce-(\\w+)'", "$1");
 
-    assertThat(policy).startsWith("default-src 'none'").doesNotContain("unsafe-inline", "'unsafe-eval", "http", "*");
+    assertThat(policy)
+        .startsWith("default-src 'none'")
+        .doesNotContain("unsafe-inline", "'unsafe-eval", "http", "*");
     assertThat(page.body()).contains("nonce=\"" + nonce + "\"");
     assertThat(get("/", "").body()).doesNotContain(nonce);
   }
@@ -48,7 +50,8 @@ class WebPageFilesTest {
     HttpResponse<String> script = get("/static/js/main.js", "");
     String tag = script.headers().firstValue("ETag").orElseThrow();
 
-    assertThat(script.headers().firstValue("Content-Type").orElseThrow()).startsWith("text/javascript");
+    assertThat(script.headers().firstValue("Content-Type").orElseThrow())
+        .startsWith("text/javascript");
     assertThat(get("/static/js/main.js", tag).statusCode()).isEqualTo(304);
     assertThat(get("/static/css/base.css", tag).statusCode()).isEqualTo(200);
   }
@@ -65,12 +68,15 @@ class WebPageFilesTest {
 
   @Test
   void onlyThePagesOwnFilesAreServed() throws Exception {
-    for (String name : List.of("js", "js/absent.js", "index.html", "css/../js/main.js", "../api/http/openapi.yaml")) {
+    for (String name :
+        List.of(
+            "js", "js/absent.js", "index.html", "css/../js/main.js", "../api/http/openapi.yaml")) {
       assertThat(get("/static/" + name, "").statusCode()).as(name).isBetween(400, 404);
     }
   }
 
-  private static HttpResponse<String> get(String path, String tag) throws IOException, InterruptedException {
+  private static HttpResponse<String> get(String path, String tag)
+      throws IOException, InterruptedException {
     URI address = URI.create("http://127.0.0.1:" + SERVER.port() + path);
     return CLIENT.send(
         HttpRequest.newBuilder(address).header("If-None-Match", tag).build(),

@@ -23,7 +23,8 @@ import java.util.List;
 /** Calls the API as any program would. */
 record Client(URI url, String token) {
   static final ObjectMapper JSON = new ObjectMapper();
-  private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   record Answer(HttpResponse<byte[]> response) {
     int status() {
@@ -87,7 +88,9 @@ record Client(URI url, String token) {
 
   /** The track, once it is done or has failed. */
   JsonNode ended(String track) throws Exception {
-    Eventually.until(track + " ends", () -> get(track + "?wait=30").get("state").asText().matches("done|failed"));
+    Eventually.until(
+        track + " ends",
+        () -> get(track + "?wait=30").get("state").asText().matches("done|failed"));
     return get(track);
   }
 
@@ -111,6 +114,8 @@ record Client(URI url, String token) {
   List<JsonNode> lines(Object... args) throws IOException {
     List<Object> flags = new ArrayList<>(List.of(args));
     flags.add("--json");
-    return JSON.readerFor(JsonNode.class).<JsonNode>readValues(run(flags.toArray()).ok().out()).readAll();
+    return JSON.readerFor(JsonNode.class)
+        .<JsonNode>readValues(run(flags.toArray()).ok().out())
+        .readAll();
   }
 }

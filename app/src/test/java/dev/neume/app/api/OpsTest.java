@@ -17,23 +17,32 @@ import org.junit.jupiter.api.io.TempDir;
 /** The files under ops/ and the Compose file, against the product and the tools that read them. */
 class OpsTest {
   private static final Path ROOT = Path.of("..");
-  private static final Pattern SELECTOR = Pattern.compile("\\b((?:neume|jvm|process)_[a-z_]+)(?:\\{([^}]*)})?");
+  private static final Pattern SELECTOR =
+      Pattern.compile("\\b((?:neume|jvm|process)_[a-z_]+)(?:\\{([^}]*)})?");
   private static final Pattern EQUALITY = Pattern.compile("[a-z]+=\"[^\"]*\"");
 
   @TempDir Path folder;
 
   private static List<String> dashboardQueries() throws IOException {
-    return Client.JSON.readTree(ROOT.resolve("ops/grafana/dashboards/neume.json").toFile()).findValuesAsText("expr");
+    return Client.JSON
+        .readTree(ROOT.resolve("ops/grafana/dashboards/neume.json").toFile())
+        .findValuesAsText("expr");
   }
 
   @Test
   void everyMetricAndLabelValueThatTheyNameIsExported() throws Exception {
     List<String> exported = Client.shared().call("GET", "/metrics").text().lines().toList();
-    String queries = Files.readString(ROOT.resolve("ops/prometheus/alerts.yml")) + dashboardQueries();
+    String queries =
+        Files.readString(ROOT.resolve("ops/prometheus/alerts.yml")) + dashboardQueries();
     var selectors = SELECTOR.matcher(queries).results().toList();
     assertThat(selectors).hasSizeGreaterThan(30);
     for (var selector : selectors) {
-      List<String> labels = EQUALITY.matcher(requireNonNullElse(selector.group(2), "")).results().map(label -> label.group()).toList();
+      List<String> labels =
+          EQUALITY
+              .matcher(requireNonNullElse(selector.group(2), ""))
+              .results()
+              .map(label -> label.group())
+              .toList();
       assertThat(exported.stream().filter(line -> line.matches(selector.group(1) + "[{ ].*")))
           .as(selector.group())
           .anyMatch(line -> labels.stream().allMatch(line::contains));
@@ -42,16 +51,22 @@ class OpsTest {
 
   @Test
   void theAlertsPassTheirTests() throws Exception {
-    assertThat(run("promtool", "test", "rules", "ops/prometheus/alerts_test.yml")).contains("SUCCESS");
+    assertThat(run("promtool", "test", "rules", "ops/prometheus/alerts_test.yml"))
+        .contains("SUCCESS");
   }
 
   @Test
   void everyQueryOfTheDashboardIsPromQl() throws Exception {
     List<Map<String, String>> rules =
-        dashboardQueries().stream().map(query -> Map.of("record", "panel", "expr", query.replace("$__rate_interval", "1m"))).toList();
+        dashboardQueries().stream()
+            .map(
+                query -> Map.of("record", "panel", "expr", query.replace("$__rate_interval", "1m")))
+            .toList();
     Path file = folder.resolve("dashboard.json");
-    Client.JSON.writeValue(file.toFile(), Map.of("groups", List.of(Map.of("name", "dashboard", "rules", rules))));
-    assertThat(run("promtool", "check", "rules", "--lint=none", file.toString())).contains(rules.size() + " rules found");
+    Client.JSON.writeValue(
+        file.toFile(), Map.of("groups", List.of(Map.of("name", "dashboard", "rules", rules))));
+    assertThat(run("promtool", "check", "rules", "--lint=none", file.toString()))
+        .contains(rules.size() + " rules found");
   }
 
   @Test
@@ -64,7 +79,8 @@ class OpsTest {
   private static String run(String... command) throws Exception {
     Process process;
     try {
-      process = new ProcessBuilder(command).directory(ROOT.toFile()).redirectErrorStream(true).start();
+      process =
+          new ProcessBuilder(command).directory(ROOT.toFile()).redirectErrorStream(true).start();
     } catch (IOException e) {
       return Assumptions.abort("needs " + command[0]);
     }

@@ -49,7 +49,12 @@ class RestartTest {
   static void start() throws IOException {
     served =
         new Served(
-            folder.resolve("data"), "--token=" + TOKEN, "--threads=1", "--max-uploads=1", "--max-upload-bytes=" + MAX_BYTES, "--lilypond=no-lilypond");
+            folder.resolve("data"),
+            "--token=" + TOKEN,
+            "--threads=1",
+            "--max-uploads=1",
+            "--max-upload-bytes=" + MAX_BYTES,
+            "--lilypond=no-lilypond");
   }
 
   @AfterAll
@@ -83,17 +88,27 @@ class RestartTest {
     String backfill;
     try (Api rival = another("rival");
         WebServer web = new WebServer("127.0.0.1", 0, WebServer.newMeters(), rival::routes);
-        TransactionalSender dying = new TransactionalSender(served.platform(), "neume-backfill", Duration.ofSeconds(20))) {
+        TransactionalSender dying =
+            new TransactionalSender(served.platform(), "neume-backfill", Duration.ofSeconds(20))) {
       Client other = new Client(URI.create("http://127.0.0.1:" + web.port()), "");
-      backfill = "/v1/backfills/" + other.lines("backfill", "--since=" + since, "--from=tokens", "--force", "--rate=90").get(0).get("id").asText();
+      backfill =
+          "/v1/backfills/"
+              + other
+                  .lines("backfill", "--since=" + since, "--from=tokens", "--force", "--rate=90")
+                  .get(0)
+                  .get("id")
+                  .asText();
       awaitSubmitted(backfill, 2);
       // A driver that takes over, sends a request and dies before its commit.
       var producer = dying.connect();
       producer.beginTransaction();
       TrackRequest uncommitted = TrackRequest.newBuilder().setTrackId(ids.get(TRACKS - 1)).build();
       producer
-          .send(new ProducerRecord<>(
-              Lane.BACKFILL.tracks().name(), uncommitted.getTrackId(), served.platform().wire().encode(Lane.BACKFILL.tracks(), uncommitted)))
+          .send(
+              new ProducerRecord<>(
+                  Lane.BACKFILL.tracks().name(),
+                  uncommitted.getTrackId(),
+                  served.platform().wire().encode(Lane.BACKFILL.tracks(), uncommitted)))
           .get();
       awaitSubmitted(backfill, 5);
     }
@@ -110,22 +125,28 @@ class RestartTest {
     try (Api resumed = another("rival");
         WebServer web = new WebServer("127.0.0.1", 0, WebServer.newMeters(), resumed::routes)) {
       Client other = new Client(URI.create("http://127.0.0.1:" + web.port()), "");
-      Eventually.until("both agree", () -> other.get("/v1/tracks?limit=7").equals(api().get("/v1/tracks?limit=7")));
-      assertThat(other.history("/v1/tracks/track-0")).containsExactly("accepted", "started", "done", "accepted", "started", "done");
+      Eventually.until(
+          "both agree",
+          () -> other.get("/v1/tracks?limit=7").equals(api().get("/v1/tracks?limit=7")));
+      assertThat(other.history("/v1/tracks/track-0"))
+          .containsExactly("accepted", "started", "done", "accepted", "started", "done");
     }
   }
 
   private static void awaitSubmitted(String backfill, int count) {
-    Eventually.until(count + " are submitted", () -> api().get(backfill).get("submitted").asInt() >= count);
+    Eventually.until(
+        count + " are submitted", () -> api().get(backfill).get("submitted").asInt() >= count);
   }
 
   @Test
   void aTrackIsFoundAtOnceWhileAnOpenTransactionHoldsReadersBack() throws Exception {
-    try (TransactionalSender stuck = new TransactionalSender(served.platform(), "stuck", Duration.ofMinutes(1))) {
+    try (TransactionalSender stuck =
+        new TransactionalSender(served.platform(), "stuck", Duration.ofMinutes(1))) {
       var producer = stuck.connect();
       producer.beginTransaction();
       producer.send(new ProducerRecord<>(Topics.EVENTS.name(), "held", new byte[0])).get();
-      assertThat(api().get(api().upload("id=held", Melody.of(22, 1).wav())).get("state").asText()).isEqualTo("queued");
+      assertThat(api().get(api().upload("id=held", Melody.of(22, 1).wav())).get("state").asText())
+          .isEqualTo("queued");
       producer.abortTransaction();
     }
     api().done("/v1/tracks/held");
@@ -136,7 +157,8 @@ class RestartTest {
   @Test
   void theTokenGuardsTheRegistryAndTheMetricsToo() throws Exception {
     Client stranger = new Client(served.url(), "");
-    for (String path : List.of("/v1/tracks", "/v1/openapi.yaml", "/registry/subjects", "/metrics")) {
+    for (String path :
+        List.of("/v1/tracks", "/v1/openapi.yaml", "/registry/subjects", "/metrics")) {
       stranger.call("GET", path).refuses(401, "token");
       assertThat(api().call("GET", path).status()).isEqualTo(200);
     }
@@ -148,7 +170,12 @@ class RestartTest {
   void uploadsAreBoundedInSizeAndNumberAndLeaveNoFileBehind() throws Exception {
     byte[] large = new byte[MAX_BYTES + 1];
     assertThat(firstLine("Content-Length: " + large.length)).contains("413");
-    api().call("POST", "/v1/tracks", BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large))).refuses(413, "--max-upload-bytes");
+    api()
+        .call(
+            "POST",
+            "/v1/tracks",
+            BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large)))
+        .refuses(413, "--max-upload-bytes");
 
     Path incoming = folder.resolve("data/catalogue/incoming");
     try (Socket slow = begin("Content-Length: 1000")) {
@@ -178,7 +205,12 @@ class RestartTest {
 
   private static Socket begin(String header) throws IOException {
     Socket socket = new Socket(served.url().getHost(), served.url().getPort());
-    String head = "POST /v1/tracks?id=unfinished HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer " + TOKEN + "\r\n" + header + "\r\n\r\n";
+    String head =
+        "POST /v1/tracks?id=unfinished HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "
+            + TOKEN
+            + "\r\n"
+            + header
+            + "\r\n\r\n";
     socket.getOutputStream().write(head.getBytes(UTF_8));
     return socket;
   }

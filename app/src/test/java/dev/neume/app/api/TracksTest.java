@@ -34,10 +34,12 @@ class TracksTest {
     assertThat(api.get(track).get("name").asText()).isEqualTo("api take.wav");
     String run = api.done(track);
 
-    Cli.run("transcribe", take, "--direct", "--instrument=guitar", "--formats=all", "--out", folder).ok();
+    Cli.run("transcribe", take, "--direct", "--instrument=guitar", "--formats=all", "--out", folder)
+        .ok();
     for (Format format : Format.all()) {
       assertThat(folder.resolve("api take" + format.ending()))
-          .hasBinaryContent(api.call("GET", track + "/files/" + Choices.label(format)).response().body());
+          .hasBinaryContent(
+              api.call("GET", track + "/files/" + Choices.label(format)).response().body());
     }
 
     assertThat(api.upload(query, Files.readAllBytes(take))).isEqualTo(track);
@@ -45,7 +47,8 @@ class TracksTest {
     api.upload(query + "&force", Files.readAllBytes(take));
     assertThat(api.done(track)).isNotEqualTo(run);
     assertThat(api.history(track))
-        .containsExactly("accepted", "started", "done", "accepted", "skipped", "accepted", "started", "done");
+        .containsExactly(
+            "accepted", "started", "done", "accepted", "skipped", "accepted", "started", "done");
   }
 
   @Test
@@ -56,7 +59,9 @@ class TracksTest {
     String second = api.done(track);
 
     assertThat(api.call("GET", track + "/files/ly").text()).contains("7/8", "133");
-    assertThat(api.call("GET", track + "/files/ly?run=" + first).text()).contains("corrected").doesNotContain("7/8");
+    assertThat(api.call("GET", track + "/files/ly?run=" + first).text())
+        .contains("corrected")
+        .doesNotContain("7/8");
     assertThat(Records.all(Served.shared().platform(), Lane.LIVE.features()))
         .extracting(chunk -> chunk.getRun().getRunId())
         .contains(first)
@@ -66,7 +71,8 @@ class TracksTest {
     assertThat(api.done(track)).isEqualTo(first);
     api.call("POST", track + "/runs?instrument=flute").json(202);
     api.done(track);
-    assertThat(api.get(track + "/runs").findValuesAsText("instrument")).containsExactly("any", "any", "flute");
+    assertThat(api.get(track + "/runs").findValuesAsText("instrument"))
+        .containsExactly("any", "any", "flute");
   }
 
   @Test
@@ -76,15 +82,18 @@ class TracksTest {
     byte[] audio = Melody.of(3, 1).wav();
     String track = api.upload("id=" + Client.encode(id) + "&name=" + Client.encode(name), audio);
     assertThat(api.ended(track).get("id").asText()).isEqualTo(id);
-    assertThat(api.get("/v1/tracks?state=done&q=x-evil+fur").findValuesAsText("name")).containsExactly(name);
+    assertThat(api.get("/v1/tracks?state=done&q=x-evil+fur").findValuesAsText("name"))
+        .containsExactly(name);
 
-    Client.Answer part = api.call("GET", track + "/audio", "Range", "bytes=100-4099", "Accept-Encoding", "gzip");
+    Client.Answer part =
+        api.call("GET", track + "/audio", "Range", "bytes=100-4099", "Accept-Encoding", "gzip");
     assertThat(part.status()).isEqualTo(206);
     assertThat(part.response().body()).isEqualTo(Arrays.copyOfRange(audio, 100, 4100));
     assertThat(part.header("Content-Range")).isEqualTo("bytes 100-4099/" + audio.length);
     assertThat(part.header("Content-Type")).isEqualTo("audio/wav");
     assertThat(part.header("X-Evil")).isEmpty();
-    assertThat(api.call("GET", track + "/audio", "If-None-Match", part.header("ETag")).status()).isEqualTo(304);
+    assertThat(api.call("GET", track + "/audio", "If-None-Match", part.header("ETag")).status())
+        .isEqualTo(304);
     api.call("GET", track + "/audio", "Range", "bytes=999999-").refuses(416, "bytes");
   }
 
@@ -99,7 +108,8 @@ class TracksTest {
     api.post(path + "sha256=" + "0".repeat(64), body).refuses(400, "does not have that sha256");
     api.call("POST", path).refuses(400, "the body is empty");
     api.call("POST", path + "sha256=" + "0".repeat(64)).refuses(412, "not stored");
-    api.call("POST", path, "Content-Type", "multipart/form-data; boundary=x").refuses(415, "--data-binary");
+    api.call("POST", path, "Content-Type", "multipart/form-data; boundary=x")
+        .refuses(415, "--data-binary");
     api.post("/v1/tracks?id=..", body).refuses(400, "track id");
     api.call("GET", "/v1/tracks/refused").refuses(404, "no track 'refused'");
     assertThat(api.call("HEAD", "/v1/tracks/refused").status()).isEqualTo(404);
@@ -146,7 +156,8 @@ class TracksTest {
   void aPdfIsEngravedOnRequestAndKept() throws Exception {
     assumeTrue(api.get("/v1/models").get("formats").toString().contains("pdf"), "needs LilyPond");
     String track = api.upload("id=engraved", Melody.of(5, 2).wav());
-    String key = Served.shared().platform().files("engraved").resultKey(api.done(track), Format.PDF);
+    String key =
+        Served.shared().platform().files("engraved").resultKey(api.done(track), Format.PDF);
     Client.Answer pdf = api.call("GET", track + "/files/pdf?inline");
     assertThat(pdf.text()).startsWith("%PDF-");
     assertThat(pdf.header("Content-Disposition")).startsWith("inline; filename=\"engraved.pdf\"");

@@ -1,41 +1,41 @@
 package dev.neume.app.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.Collections;
-import dev.neume.platform.kafka.Delivery;
-import java.time.Duration;
-import dev.neume.avro.EventKind;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.neume.topics.Lane;
-import dev.neume.platform.cli.Lifetime;
-import java.util.List;
-import java.util.Locale;
+
 import dev.neume.app.testing.Melody;
-import java.util.Optional;
-import dev.neume.music.Options;
-import java.nio.file.Path;
-import dev.neume.platform.Platform;
 import dev.neume.app.testing.Records;
 import dev.neume.app.testing.Served;
-import java.util.Set;
-import dev.neume.platform.kafka.Submitter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.neume.platform.kafka.TopicReader;
-import dev.neume.topics.Topics;
+import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.TrackRequest;
-import java.util.UUID;
-
+import dev.neume.music.Options;
+import dev.neume.platform.Platform;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.kafka.Delivery;
+import dev.neume.platform.kafka.Submitter;
+import dev.neume.platform.kafka.TopicReader;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Topics;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Prints what a large backfill does to live latency, heap and state.
- * It asserts only that the work was done: figures depend on the machine.
+ * Prints what a large backfill does to live latency, heap and state. It asserts only that the work
+ * was done: figures depend on the machine.
  */
 @Tag("benchmark")
 class BackfillBenchmark {
@@ -82,13 +82,17 @@ class BackfillBenchmark {
       }
       double seconds = (System.nanoTime() - started) / 1e9;
       print("behind the backfill: %s, %.1f times idle", summary(busy), median(busy) / median(idle));
-      print("backfill: %.1f tracks a second, %.0f times real time", TRACKS / seconds, TRACKS * TRACK_SECONDS / seconds);
+      print(
+          "backfill: %.1f tracks a second, %.0f times real time",
+          TRACKS / seconds, TRACKS * TRACK_SECONDS / seconds);
       assertThat(Records.all(platform, Topics.DEAD_LETTERS)).isEmpty();
     }
   }
 
   private TrackRequest request(Path file) throws IOException {
-    return submitter.store(file, "take.wav", Options.DEFAULTS, Optional.of(UUID.randomUUID().toString())).build();
+    return submitter
+        .store(file, "take.wav", Options.DEFAULTS, Optional.of(UUID.randomUUID().toString()))
+        .build();
   }
 
   private List<Double> latencies(Path file, int count) throws IOException {
@@ -131,7 +135,8 @@ class BackfillBenchmark {
   }
 
   private static String summary(List<Double> seconds) {
-    return String.format(Locale.ROOT, "%.2f s (median; worst %.2f s)", median(seconds), Collections.max(seconds));
+    return String.format(
+        Locale.ROOT, "%.2f s (median; worst %.2f s)", median(seconds), Collections.max(seconds));
   }
 
   @com.google.errorprone.annotations.FormatMethod

@@ -1,14 +1,14 @@
 package dev.neume.app.fault;
 
-import java.util.stream.Collectors;
-import java.util.concurrent.CountDownLatch;
 import dev.neume.app.embedded.EmbeddedBroker;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.neume.platform.metrics.Logs;
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** One node of a three-node cluster: folder, node id, port, and the controllers' ports. */
 public final class BrokerNode {
@@ -22,14 +22,19 @@ public final class BrokerNode {
     config.put("node.id", args[1]);
     config.put(
         "controller.quorum.voters",
-        IntStream.range(0, 3).mapToObj(i -> i + "@127.0.0.1:" + controllers.get(i)).collect(Collectors.joining(",")));
-    config.put("listeners", "PLAINTEXT://127.0.0.1:" + args[2] + ",CONTROLLER://127.0.0.1:" + controllers.get(id));
+        IntStream.range(0, 3)
+            .mapToObj(i -> i + "@127.0.0.1:" + controllers.get(i))
+            .collect(Collectors.joining(",")));
+    config.put(
+        "listeners",
+        "PLAINTEXT://127.0.0.1:" + args[2] + ",CONTROLLER://127.0.0.1:" + controllers.get(id));
     config.put("offsets.topic.replication.factor", "3");
     config.put("transaction.state.log.replication.factor", "3");
     config.put("transaction.state.log.min.isr", "2");
     config.put("min.insync.replicas", "2");
     config.put("broker.session.timeout.ms", "6000");
-    new EmbeddedBroker(Path.of(args[0]), Integer.parseInt(args[2]), "AAAAAAAAAAAAAAAAAAAABA", config);
+    new EmbeddedBroker(
+        Path.of(args[0]), Integer.parseInt(args[2]), "AAAAAAAAAAAAAAAAAAAABA", config);
     new CountDownLatch(1).await();
   }
 }

@@ -1,11 +1,11 @@
 package dev.neume.app.fault;
 
-import java.util.ArrayList;
 import dev.neume.app.testing.Cli;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A JVM of its own on the test class path, which can be killed and started again. */
 final class Child implements AutoCloseable {

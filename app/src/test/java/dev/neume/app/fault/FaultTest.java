@@ -1,58 +1,58 @@
 package dev.neume.app.fault;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import dev.neume.platform.kafka.Backlog;
-import dev.neume.music.Choices;
-import dev.neume.platform.kafka.Cluster;
-import dev.neume.platform.kafka.ClusterSettings;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import dev.neume.app.embedded.EmbeddedBroker;
-import java.util.EnumMap;
-import dev.neume.avro.EventKind;
-import dev.neume.app.testing.Eventually;
-import dev.neume.music.Format;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.neume.topics.Lane;
-import dev.neume.platform.cli.Lifetime;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.neume.platform.metrics.Logs;
-import java.util.Map;
-import dev.neume.app.testing.Melody;
+
+import dev.neume.Transcriber;
 import dev.neume.app.Neume;
-import java.util.Optional;
-import dev.neume.music.Options;
-import dev.neume.platform.OutageException;
-import java.nio.file.Path;
-import dev.neume.platform.Platform;
-import java.util.Random;
-import dev.neume.app.testing.Records;
+import dev.neume.app.embedded.EmbeddedBroker;
 import dev.neume.app.embedded.RegistryRoutes;
-import dev.neume.platform.blob.S3BlobStore;
-import dev.neume.topics.Stage;
-import java.util.stream.Stream;
-import dev.neume.platform.kafka.Submitter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.neume.app.embedded.TopicRegistry;
-import dev.neume.topics.Topics;
+import dev.neume.app.testing.Eventually;
+import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.Records;
+import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.TrackRequest;
-import dev.neume.Transcriber;
 import dev.neume.avro.Transcription;
-import java.net.URI;
+import dev.neume.music.Choices;
+import dev.neume.music.Format;
+import dev.neume.music.Options;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
+import dev.neume.platform.blob.S3BlobStore;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.kafka.Backlog;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.ClusterSettings;
+import dev.neume.platform.kafka.Submitter;
+import dev.neume.platform.metrics.Logs;
 import dev.neume.platform.metrics.WebServer;
-
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import org.gaul.s3proxy.auth.AuthenticationType;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gaul.s3proxy.S3Proxy;
+import org.gaul.s3proxy.auth.AuthenticationType;
 import org.gaul.s3proxy.nio2blob.TransientNio2BlobStore;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Four services and three brokers as separate processes, with S3 and a registry over HTTP, all on
@@ -115,18 +115,23 @@ class FaultTest {
     }
 
     assertThat(Records.all(platform, Topics.DEAD_LETTERS)).isEmpty();
-    assertThat(endings()).extracting(TrackEvent::getTrackId).containsExactlyInAnyOrderElementsOf(accepted.keySet());
+    assertThat(endings())
+        .extracting(TrackEvent::getTrackId)
+        .containsExactlyInAnyOrderElementsOf(accepted.keySet());
     assertEachChunkOnce();
     assertSameBytesAsDirect();
     for (Stage stage : Stage.values()) {
-      assertThat(new Backlog(platform.cluster()).workers(stage)).as("%s left its group", stage).isZero();
+      assertThat(new Backlog(platform.cluster()).workers(stage))
+          .as("%s left its group", stage)
+          .isZero();
     }
   }
 
   private void assertEachChunkOnce() {
     List<String> chunks =
         Records.all(platform, Topics.RUNS).stream()
-            .flatMap(run -> IntStream.range(0, run.getChunkCount()).mapToObj(i -> run.getRunId() + i))
+            .flatMap(
+                run -> IntStream.range(0, run.getChunkCount()).mapToObj(i -> run.getRunId() + i))
             .toList();
     assertThat(chunks).hasSizeGreaterThan(TRACKS);
     assertThat(Records.all(platform, Topics.ONSETS))
@@ -142,14 +147,17 @@ class FaultTest {
 
   private void assertSameBytesAsDirect() {
     List<Transcription> transcriptions = Records.all(platform, Topics.TRANSCRIPTIONS);
-    assertThat(transcriptions).extracting(Transcription::getTrackId).containsExactlyInAnyOrderElementsOf(accepted.keySet());
+    assertThat(transcriptions)
+        .extracting(Transcription::getTrackId)
+        .containsExactlyInAnyOrderElementsOf(accepted.keySet());
     try (Transcriber direct = Transcriber.create()) {
       for (Transcription done : transcriptions) {
         direct
             .transcribe(accepted.get(done.getTrackId()), Map.of(), Format.all())
             .forEach(
                 (format, bytes) ->
-                    assertThat(platform.blobs().get(done.getFiles().get(Choices.label(format)))).hasValue(bytes));
+                    assertThat(platform.blobs().get(done.getFiles().get(Choices.label(format))))
+                        .hasValue(bytes));
       }
     }
   }
@@ -159,7 +167,8 @@ class FaultTest {
       List<TrackRequest> requests = new ArrayList<>();
       while (accepted.size() < total) {
         String name = accepted.size() + ".wav";
-        Path file = Melody.of(accepted.size(), 10 + random.nextInt(40)).writeTo(folder.resolve(name));
+        Path file =
+            Melody.of(accepted.size(), 10 + random.nextInt(40)).writeTo(folder.resolve(name));
         accepted.put(name, file);
         requests.add(submitter.store(file, name, Options.DEFAULTS, Optional.of(name)).build());
       }
@@ -179,7 +188,10 @@ class FaultTest {
   }
 
   private void awaitEnded(int count) {
-    Eventually.until(count + " tracks have ended; logs are in " + folder, PATIENCE, () -> endings().size() >= count);
+    Eventually.until(
+        count + " tracks have ended; logs are in " + folder,
+        PATIENCE,
+        () -> endings().size() >= count);
   }
 
   private static void restart(Child child) throws IOException {
@@ -200,24 +212,42 @@ class FaultTest {
 
   private void startEverything() throws Exception {
     Logs.configure(Logs.Detail.OFF);
-    List<Integer> ports = Stream.generate(() -> EmbeddedBroker.freePort(0)).distinct().limit(6).toList();
+    List<Integer> ports =
+        Stream.generate(() -> EmbeddedBroker.freePort(0)).distinct().limit(6).toList();
     for (int id = 0; id < 3; id++) {
       brokers.add(
           lifetime.own(
               new Child(
-                  folder.resolve("broker" + id + ".log"), BrokerNode.class, folder.resolve("broker" + id), id,
-                  ports.get(id), ports.subList(3, 6))));
+                  folder.resolve("broker" + id + ".log"),
+                  BrokerNode.class,
+                  folder.resolve("broker" + id),
+                  id,
+                  ports.get(id),
+                  ports.subList(3, 6))));
     }
-    String servers = ports.stream().limit(3).map(port -> "127.0.0.1:" + port).collect(Collectors.joining(","));
+    String servers =
+        ports.stream().limit(3).map(port -> "127.0.0.1:" + port).collect(Collectors.joining(","));
     objects.createContainer("neume");
     startS3();
     Cluster cluster = lifetime.own(new Cluster(ClusterSettings.of(servers, 3)));
-    Eventually.until("three brokers are up", () -> OutageException.outwait(PATIENCE, cluster::replicas) == 3);
+    Eventually.until(
+        "three brokers are up", () -> OutageException.outwait(PATIENCE, cluster::replicas) == 3);
     registry = lifetime.own(new TopicRegistry(cluster));
     startRegistryServer();
     URI endpoint = URI.create("http://127.0.0.1:" + s3Port);
-    var access = new S3BlobStore.Access(Optional.of(endpoint), Optional.of("us-east-1"), Optional.of("key"), Optional.of("secret"));
-    platform = Platform.connect(cluster, registry, S3BlobStore.open("s3://neume", access), new SimpleMeterRegistry(), PATIENCE);
+    var access =
+        new S3BlobStore.Access(
+            Optional.of(endpoint),
+            Optional.of("us-east-1"),
+            Optional.of("key"),
+            Optional.of("secret"));
+    platform =
+        Platform.connect(
+            cluster,
+            registry,
+            S3BlobStore.open("s3://neume", access),
+            new SimpleMeterRegistry(),
+            PATIENCE);
     List<String> flags =
         List.of(
             "--bootstrap-servers=" + servers,
@@ -230,7 +260,10 @@ class FaultTest {
             "--threads=1");
     for (Stage stage : Stage.values()) {
       Path log = folder.resolve(stage.label() + ".log");
-      services.put(stage, lifetime.own(new Child(log, Neume.class, "service", stage.label(), flags, "--instance-id=only")));
+      services.put(
+          stage,
+          lifetime.own(
+              new Child(log, Neume.class, "service", stage.label(), flags, "--instance-id=only")));
     }
   }
 
@@ -247,6 +280,11 @@ class FaultTest {
 
   private void startRegistryServer() {
     registryServer =
-        lifetime.own(new WebServer("127.0.0.1", registryPort, WebServer.newMeters(), new RegistryRoutes(registry)::addTo));
+        lifetime.own(
+            new WebServer(
+                "127.0.0.1",
+                registryPort,
+                WebServer.newMeters(),
+                new RegistryRoutes(registry)::addTo));
   }
 }

@@ -1,20 +1,21 @@
 package dev.neume.app.platform;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.neume.app.testing.Cli;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.app.embedded.DataFolder;
-import dev.neume.avro.EventKind;
-import java.nio.file.Files;
-import java.io.IOException;
+import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Melody;
-import java.nio.file.Path;
 import dev.neume.app.testing.Records;
 import dev.neume.app.testing.Served;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.neume.topics.Topics;
+import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
+import dev.neume.topics.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DataFolderTest {
   @TempDir Path folder;
@@ -28,8 +29,14 @@ class DataFolderTest {
       Cli.run("transcribe", take, "--out", folder.resolve("second"), served.connectionFlags()).ok();
       assertThat(Records.all(served.platform(), Topics.EVENTS))
           .extracting(TrackEvent::getKind)
-          .containsExactly(EventKind.ACCEPTED, EventKind.STARTED, EventKind.DONE, EventKind.ACCEPTED, EventKind.SKIPPED);
-      assertThat(folder.resolve("second/take.json")).hasSameBinaryContentAs(folder.resolve("first/take.json"));
+          .containsExactly(
+              EventKind.ACCEPTED,
+              EventKind.STARTED,
+              EventKind.DONE,
+              EventKind.ACCEPTED,
+              EventKind.SKIPPED);
+      assertThat(folder.resolve("second/take.json"))
+          .hasSameBinaryContentAs(folder.resolve("first/take.json"));
       assertThatThrownBy(() -> DataFolder.open(data)).hasMessageContaining("in use");
     }
   }

@@ -2,35 +2,35 @@ package dev.neume.app.platform;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.ByteBuffer;
-import dev.neume.avro.DeadLetter;
-import dev.neume.platform.Digests;
-import dev.neume.avro.EventKind;
-import dev.neume.music.Format;
-import java.io.IOException;
-import dev.neume.topics.Lane;
-import java.util.List;
-import java.util.Map;
+
 import dev.neume.app.testing.Melody;
-import dev.neume.platform.Platform;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import dev.neume.app.testing.Records;
+import dev.neume.app.testing.Served;
+import dev.neume.avro.DeadLetter;
+import dev.neume.avro.EventKind;
 import dev.neume.avro.Replay;
 import dev.neume.avro.ReplayStage;
 import dev.neume.avro.Run;
-import dev.neume.app.testing.Served;
-import dev.neume.music.Span;
-import dev.neume.topics.Stage;
-import java.util.stream.Stream;
-import dev.neume.platform.kafka.Submitter;
-import org.junit.jupiter.api.Test;
-import dev.neume.topics.Topics;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.TrackRequest;
+import dev.neume.music.Format;
+import dev.neume.music.Span;
+import dev.neume.platform.Digests;
+import dev.neume.platform.Platform;
+import dev.neume.platform.kafka.Submitter;
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
-
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
 
 /** What the services do with requests, seen from the topics. */
 class RunsTest {
@@ -62,7 +62,10 @@ class RunsTest {
 
   private byte[] result(TrackEvent done, Format format) {
     assertThat(done.getKind()).as(done.getDetail()).isEqualTo(EventKind.DONE);
-    return platform.blobs().get(platform.files(trackId).resultKey(done.getRunId(), format)).orElseThrow();
+    return platform
+        .blobs()
+        .get(platform.files(trackId).resultKey(done.getRunId(), format))
+        .orElseThrow();
   }
 
   private long audioChunks(TrackEvent event) {
@@ -87,7 +90,9 @@ class RunsTest {
     assertThat(List.of(joined.getRunId(), skipped.getRunId())).containsOnly(done.getRunId());
     assertThat(forced.getRunId()).isNotEqualTo(done.getRunId());
     assertThat(result(forced, Format.JSON)).isEqualTo(result(done, Format.JSON));
-    assertThat(Records.all(platform, Topics.TOKENS).stream().filter(t -> t.getRunId().equals(done.getRunId())))
+    assertThat(
+            Records.all(platform, Topics.TOKENS).stream()
+                .filter(t -> t.getRunId().equals(done.getRunId())))
         .extracting(t -> new Span(t.getStartSample(), t.getEndSample()))
         .containsExactlyInAnyOrder(new Span(0, 256_000), new Span(256_000, 288_000));
   }
@@ -96,10 +101,16 @@ class RunsTest {
   void replaysSkipEarlierStagesAndGiveWhatAFreshRunWould() throws IOException {
     String source = answer(Lane.LIVE, r -> {}).getRunId();
     Map<ReplayStage, Map<String, String>> changes =
-        Map.of(ReplayStage.TOKENS, Map.of("tempo", "60"), ReplayStage.FEATURES, Map.of("instrument", "flute"));
+        Map.of(
+            ReplayStage.TOKENS,
+            Map.of("tempo", "60"),
+            ReplayStage.FEATURES,
+            Map.of("instrument", "flute"));
     for (var change : changes.entrySet()) {
       TrackEvent replayed =
-          answer(Lane.BACKFILL, r -> r.setOptions(change.getValue()).setReplay(new Replay(change.getKey(), source)));
+          answer(
+              Lane.BACKFILL,
+              r -> r.setOptions(change.getValue()).setReplay(new Replay(change.getKey(), source)));
       TrackEvent fresh = answer(Lane.LIVE, r -> r.setOptions(change.getValue()).setForce(true));
       assertThat(result(replayed, Format.JSON)).isEqualTo(result(fresh, Format.JSON));
       assertThat(audioChunks(replayed)).isZero();
@@ -111,7 +122,9 @@ class RunsTest {
   void aReplayStartsFromAudioWhenTheFeaturesDoNotSuitItsModels() throws IOException {
     Replay replay = new Replay(ReplayStage.FEATURES, answer(Lane.LIVE, r -> {}).getRunId());
     TrackEvent done =
-        answer(Lane.BACKFILL, r -> r.setOptions(Map.of("onset-detector", "superflux")).setReplay(replay));
+        answer(
+            Lane.BACKFILL,
+            r -> r.setOptions(Map.of("onset-detector", "superflux")).setReplay(replay));
     assertThat(result(done, Format.ONSETS)).isNotEmpty();
     assertThat(audioChunks(done)).isEqualTo(2);
   }
@@ -123,7 +136,8 @@ class RunsTest {
     assertThat(failed.getDetail()).isEqualTo("the blob store has no incoming/" + trackId);
 
     platform.blobs().put("incoming/" + trackId, Melody.of(6, 2).wav());
-    DeadLetter letter = Records.await(platform, Topics.DEAD_LETTERS, l -> l.getTrackId().equals(trackId));
+    DeadLetter letter =
+        Records.await(platform, Topics.DEAD_LETTERS, l -> l.getTrackId().equals(trackId));
     TrackRequest retry = TrackRequest.newBuilder(letter.getRetry()).setRequestId(trackId).build();
     submit(Lane.LIVE, retry);
     assertThat(Records.answer(platform, retry).getKind()).isEqualTo(EventKind.DONE);
@@ -156,7 +170,8 @@ class RunsTest {
     try (Submitter submitter = new Submitter(platform)) {
       submitter.commit(outbox -> outbox.send(Topics.RUNS, trackId, run));
     }
-    TrackEvent event = Records.await(platform, Topics.EVENTS, e -> e.getRunId().equals(run.getRunId()));
+    TrackEvent event =
+        Records.await(platform, Topics.EVENTS, e -> e.getRunId().equals(run.getRunId()));
     assertThat(event.getKind()).isEqualTo(EventKind.FAILED);
     assertThat(event.getDetail()).startsWith("2 of its 2 chunks never arrived");
   }

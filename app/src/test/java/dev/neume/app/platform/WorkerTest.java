@@ -1,49 +1,49 @@
 package dev.neume.app.platform;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterAll;
-import dev.neume.music.BadInputException;
-import org.junit.jupiter.api.BeforeAll;
-import dev.neume.platform.kafka.Cluster;
-import dev.neume.platform.kafka.ClusterSettings;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.neume.platform.worker.Cores;
-import dev.neume.platform.kafka.Delivery;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.app.embedded.EmbeddedBroker;
-import dev.neume.avro.EventKind;
+import dev.neume.app.embedded.TopicRegistry;
 import dev.neume.app.testing.Eventually;
-import dev.neume.platform.blob.FolderBlobStore;
-import java.util.stream.IntStream;
-import dev.neume.topics.Lane;
-import dev.neume.platform.cli.Lifetime;
-import java.util.List;
-import dev.neume.platform.metrics.Logs;
-import java.util.Map;
-import java.util.OptionalInt;
-import dev.neume.platform.OutageException;
-import dev.neume.platform.worker.Output;
-import java.nio.file.Path;
-import dev.neume.platform.Platform;
 import dev.neume.app.testing.Records;
-import dev.neume.platform.wire.Runs;
+import dev.neume.avro.EventKind;
+import dev.neume.avro.TrackRequest;
+import dev.neume.music.BadInputException;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import dev.neume.platform.SetupException;
-import dev.neume.topics.Stage;
-import dev.neume.platform.worker.Step;
-import java.util.stream.Stream;
+import dev.neume.platform.blob.FolderBlobStore;
+import dev.neume.platform.cli.Lifetime;
+import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.ClusterSettings;
+import dev.neume.platform.kafka.Delivery;
 import dev.neume.platform.kafka.Submitter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.neume.app.embedded.TopicRegistry;
-import dev.neume.topics.Topics;
-import dev.neume.avro.TrackRequest;
+import dev.neume.platform.metrics.Logs;
+import dev.neume.platform.wire.Runs;
+import dev.neume.platform.worker.Cores;
+import dev.neume.platform.worker.Output;
+import dev.neume.platform.worker.Step;
 import dev.neume.platform.worker.TransactionalWorker;
-import java.util.UUID;
-
+import dev.neume.topics.Lane;
+import dev.neume.topics.Stage;
+import dev.neume.topics.Topics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The transactional worker on a real broker that demands SASL, with a step that misbehaves. */
 class WorkerTest {
@@ -68,7 +68,8 @@ class WorkerTest {
                 port,
                 "AAAAAAAAAAAAAAAAAAAABA",
                 Map.of(
-                    "listener.security.protocol.map", "PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+                    "listener.security.protocol.map",
+                        "PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
                     "inter.broker.listener.name", "PLAINTEXT",
                     "sasl.enabled.mechanisms", "PLAIN",
                     "sasl.mechanism.inter.broker.protocol", "PLAIN",
@@ -85,8 +86,15 @@ class WorkerTest {
 
   private static Cluster cluster(String servers, String login) {
     Map<String, String> sasl =
-        Map.of("security.protocol", "SASL_PLAINTEXT", "sasl.mechanism", "PLAIN", "sasl.jaas.config", login + ";");
-    return new Cluster(new ClusterSettings(servers, sasl, 1, OptionalInt.empty(), Duration.ofHours(1)));
+        Map.of(
+            "security.protocol",
+            "SASL_PLAINTEXT",
+            "sasl.mechanism",
+            "PLAIN",
+            "sasl.jaas.config",
+            login + ";");
+    return new Cluster(
+        new ClusterSettings(servers, sasl, 1, OptionalInt.empty(), Duration.ofHours(1)));
   }
 
   @AfterAll
@@ -98,7 +106,9 @@ class WorkerTest {
   void aWrongPasswordNamesTheSetting() {
     String servers = platform.cluster().settings().bootstrapServers();
     try (Cluster cluster = cluster(servers, LOGIN.replace("\"p\"", "\"q\""))) {
-      assertThatThrownBy(cluster::topicNames).isInstanceOf(SetupException.class).hasMessageContaining("--kafka-config");
+      assertThatThrownBy(cluster::topicNames)
+          .isInstanceOf(SetupException.class)
+          .hasMessageContaining("--kafka-config");
     }
   }
 
@@ -117,7 +127,8 @@ class WorkerTest {
       }
     }
     assertThat(run(3, dies))
-        .containsExactly("before: done", "poison: its worker died 5 times while processing it", "after: done");
+        .containsExactly(
+            "before: done", "poison: its worker died 5 times while processing it", "after: done");
   }
 
   @Test
@@ -145,7 +156,8 @@ class WorkerTest {
                     throw new BadInputException("it is bad");
                   }
                 }))
-        .containsExactly("1: done", "2: done", "3: done", "4: done", "5: done", "bad: it is bad", "7: done");
+        .containsExactly(
+            "1: done", "2: done", "3: done", "4: done", "5: done", "bad: it is bad", "7: done");
   }
 
   @Test
@@ -169,7 +181,10 @@ class WorkerTest {
   private void submit(Lane lane, String... names) {
     try (Submitter submitter = new Submitter(platform)) {
       submitter.submit(
-          lane, Stream.of(names).map(n -> TrackRequest.newBuilder().setTrackId(prefix).setName(n).build()).toList());
+          lane,
+          Stream.of(names)
+              .map(n -> TrackRequest.newBuilder().setTrackId(prefix).setName(n).build())
+              .toList());
     }
   }
 
@@ -197,15 +212,21 @@ class WorkerTest {
               handled.add(delivery.value().getName());
               behaviour.accept(delivery.value().getName());
             }
-            return outbox -> batch.forEach(delivery -> setAside(lane, delivery, "done").sendTo(outbox));
+            return outbox ->
+                batch.forEach(delivery -> setAside(lane, delivery, "done").sendTo(outbox));
           }
 
           @Override
           public Output setAside(Lane lane, Delivery<TrackRequest> delivery, String cause) {
-            return outbox -> outbox.send(Runs.event(EventKind.DONE, delivery.value(), lane).setDetail(cause).build());
+            return outbox ->
+                outbox.send(
+                    Runs.event(EventKind.DONE, delivery.value(), lane).setDetail(cause).build());
           }
         };
     return new TransactionalWorker<>(
-        platform, new TransactionalWorker.Settings<>(Stage.INGEST, Lane::tracks, "only", 4), new Cores(1), step);
+        platform,
+        new TransactionalWorker.Settings<>(Stage.INGEST, Lane::tracks, "only", 4),
+        new Cores(1),
+        step);
   }
 }

@@ -1,17 +1,18 @@
 package dev.neume.app.transcribe;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
+
 import dev.neume.music.Format;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class InputFinderTest {
   @TempDir Path folder;
@@ -38,17 +39,30 @@ class InputFinderTest {
 
   @Test
   void mirrorsFoldersAndPassesOverWhatIsNotAudio() throws IOException {
-    create("in/a.WAV", "in/cd 2/b.c.mp3", "in/d.bin", "in/a.notes.csv", "in/._a.wav", "in/out/old.mid");
+    create(
+        "in/a.WAV",
+        "in/cd 2/b.c.mp3",
+        "in/d.bin",
+        "in/a.notes.csv",
+        "in/._a.wav",
+        "in/out/old.mid");
     assertThat(find("in/out", "in"))
         .isEqualTo(
-            Map.of("in/a.WAV", "in/out/a.mid", "in/cd 2/b.c.mp3", "in/out/cd 2/b.c.mid", "in/d.bin", "in/out/d.mid"));
+            Map.of(
+                "in/a.WAV",
+                "in/out/a.mid",
+                "in/cd 2/b.c.mp3",
+                "in/out/cd 2/b.c.mid",
+                "in/d.bin",
+                "in/out/d.mid"));
   }
 
   @Test
   void twoInputsNeverShareResults() throws IOException {
     create("a/take.wav", "b/take.wav", "b/Take.flac", "b/take.wav.flac");
     assertThat(find("out", "a", "b", "a/take.wav").values())
-        .containsExactlyInAnyOrder("out/take.wav-2.mid", "out/take.wav-3.mid", "out/Take.flac.mid", "out/take.wav.mid");
+        .containsExactlyInAnyOrder(
+            "out/take.wav-2.mid", "out/take.wav-3.mid", "out/Take.flac.mid", "out/take.wav.mid");
   }
 
   @Test
@@ -62,6 +76,7 @@ class InputFinderTest {
     create("labels/a.csv");
     assertThat(find("out", "gone.wav", "labels")).isEmpty();
     assertThat(problems)
-        .containsExactly("gone.wav: no such file or folder", "labels: the folder holds no audio or MIDI files");
+        .containsExactly(
+            "gone.wav: no such file or folder", "labels: the folder holds no audio or MIDI files");
   }
 }

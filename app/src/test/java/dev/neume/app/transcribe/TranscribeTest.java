@@ -1,30 +1,30 @@
 package dev.neume.app.transcribe;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
+
+import dev.neume.Transcriber;
 import dev.neume.app.testing.Cli;
-import dev.neume.platform.Digests;
-import java.nio.file.Files;
-import dev.neume.music.Format;
-import java.io.IOException;
-import dev.neume.topics.Lane;
-import java.util.List;
-import java.util.Map;
 import dev.neume.app.testing.Melody;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.neume.app.testing.Records;
 import dev.neume.app.testing.Served;
+import dev.neume.music.Format;
+import dev.neume.platform.Digests;
+import dev.neume.topics.Lane;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.neume.Transcriber;
 import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
-
+import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TranscribeTest {
   private static final Melody MELODY = Melody.of(1, 20);
@@ -48,7 +48,13 @@ class TranscribeTest {
   }
 
   private static Cli transcribe(String in, String out, Object... flags) {
-    return Cli.run("transcribe", folder.resolve(in), "--out", folder.resolve(out), "--formats=all", List.of(flags));
+    return Cli.run(
+        "transcribe",
+        folder.resolve(in),
+        "--out",
+        folder.resolve(out),
+        "--formats=all",
+        List.of(flags));
   }
 
   private static Map<String, String> contents(String out) throws IOException {
@@ -62,7 +68,10 @@ class TranscribeTest {
   }
 
   private static List<String[]> notes(String file) throws IOException {
-    return Files.readAllLines(folder.resolve(file)).stream().skip(1).map(line -> line.split(",")).toList();
+    return Files.readAllLines(folder.resolve(file)).stream()
+        .skip(1)
+        .map(line -> line.split(","))
+        .toList();
   }
 
   @Test
@@ -70,7 +79,8 @@ class TranscribeTest {
     List<String[]> notes = notes("kafka/melody.notes.csv");
     assertThat(notes).extracting(note -> Integer.parseInt(note[2])).isEqualTo(MELODY.pitches());
     for (int i = 0; i < notes.size(); i++) {
-      assertThat(Double.parseDouble(notes.get(i)[0])).isCloseTo(i * Melody.NOTE_SECONDS, Offset.offset(0.02));
+      assertThat(Double.parseDouble(notes.get(i)[0]))
+          .isCloseTo(i * Melody.NOTE_SECONDS, Offset.offset(0.02));
     }
   }
 
@@ -92,10 +102,12 @@ class TranscribeTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 7, 16})
   void directGivesTheSameBytesWhereverChunksAreCut(int chunkSeconds) throws IOException {
-    Cli direct = transcribe("in", "direct" + chunkSeconds, "--direct", "--chunk-seconds", chunkSeconds);
+    Cli direct =
+        transcribe("in", "direct" + chunkSeconds, "--direct", "--chunk-seconds", chunkSeconds);
     assertThat(contents("direct" + chunkSeconds)).isEqualTo(contents("kafka"));
     assertThat(direct.err().lines().filter(line -> line.startsWith("neume:")))
-        .containsExactlyInAnyOrderElementsOf(throughKafka.err().lines().filter(line -> line.startsWith("neume:")).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            throughKafka.err().lines().filter(line -> line.startsWith("neume:")).toList());
   }
 
   @Test
@@ -103,7 +115,9 @@ class TranscribeTest {
     transcribe("in", "served", Served.shared().connectionFlags().toArray());
     assertThat(contents("served")).isEqualTo(contents("kafka"));
     try (Transcriber transcriber = Transcriber.create()) {
-      assertThat(transcriber.transcribe(folder.resolve("in/melody.wav"), Map.of(), Set.of(Format.JSON)))
+      assertThat(
+              transcriber.transcribe(
+                  folder.resolve("in/melody.wav"), Map.of(), Set.of(Format.JSON)))
           .containsOnlyKeys(Format.JSON)
           .containsValue(Files.readAllBytes(folder.resolve("kafka/melody.json")));
     }
@@ -123,15 +137,21 @@ class TranscribeTest {
   void featuresTooLargeForARecordGoThroughTheBlobStore() throws IOException {
     Melody.of(4, 50).writeTo(folder.resolve("long.wav"));
     List<String> detector = List.of("--onset-detector", "complexflux");
-    transcribe("long.wav", "wide-served", Stream.concat(detector.stream(), Served.shared().connectionFlags().stream()).toArray()).ok();
+    transcribe(
+            "long.wav",
+            "wide-served",
+            Stream.concat(detector.stream(), Served.shared().connectionFlags().stream()).toArray())
+        .ok();
     transcribe("long.wav", "wide-direct", "--direct", "--onset-detector", "complexflux").ok();
     assertThat(contents("wide-served")).isEqualTo(contents("wide-direct"));
     assertThat(Records.all(Served.shared().platform(), Lane.LIVE.features()))
-        .anyMatch(chunk -> chunk.getFeatures().stream().anyMatch(frames -> frames.getBlob() != null));
+        .anyMatch(
+            chunk -> chunk.getFeatures().stream().anyMatch(frames -> frames.getBlob() != null));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--model=nothing", "--tempo=0", "--key=H", "--threads=0", "--instrument=kazoo"})
+  @ValueSource(
+      strings = {"--model=nothing", "--tempo=0", "--key=H", "--threads=0", "--instrument=kazoo"})
   void aBadOptionIsWrongUsageAndWritesNothing(String flag) {
     Cli cli = transcribe("in", "never", flag);
     assertThat(cli.status()).isEqualTo(2);
@@ -144,8 +164,14 @@ class TranscribeTest {
     Path out = folder.resolve("no-pdf");
     Cli cli =
         Cli.run(
-            "transcribe", folder.resolve("in/silence.wav"), "--direct", "--out", out,
-            "--formats=pdf,mid", "--lilypond", folder.resolve("absent"));
+            "transcribe",
+            folder.resolve("in/silence.wav"),
+            "--direct",
+            "--out",
+            out,
+            "--formats=pdf,mid",
+            "--lilypond",
+            folder.resolve("absent"));
     assertThat(cli.status()).isEqualTo(1);
     assertThat(cli.err()).contains("no PDF");
     assertThat(out.toFile().list()).containsExactly("silence.mid");

@@ -52,7 +52,7 @@ final class Browser implements AutoCloseable {
         "--disable-sync",
         "--disable-dev-shm-usage",
         "--window-size=1280,1400",
-"--mute-audio");
+        "--mute-audio");
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }

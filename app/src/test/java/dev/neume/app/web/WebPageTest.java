@@ -33,7 +33,9 @@ class WebPageTest {
 
   @BeforeAll
   static void startBrowser() throws IOException {
-    assumeTrue(WebPage.class.getResource("/dev/neume/web/lib/verovio/README.md") != null, "needs a build with npm");
+    assumeTrue(
+        WebPage.class.getResource("/dev/neume/web/lib/verovio/README.md") != null,
+        "needs a build with npm");
     browser = new Browser(folder);
   }
 
@@ -61,7 +63,10 @@ class WebPageTest {
     assertThat(result.at("/options/instrument").asText()).isEqualTo("piano");
     assertThat(result.get("notes").size()).isGreaterThan(melody.pitches().size() / 2);
     assertThat(drawn).hasSizeGreaterThanOrEqualTo(result.get("notes").size());
-    assertThat(browser.download("mid", ".mid")).hasFileName("take one.mid").binaryContent().startsWith('M', 'T', 'h', 'd');
+    assertThat(browser.download("mid", ".mid"))
+        .hasFileName("take one.mid")
+        .binaryContent()
+        .startsWith('M', 'T', 'h', 'd');
     browser.await(".waveform.drawn");
 
     browser.await("[value=both]:enabled");
@@ -93,7 +98,8 @@ class WebPageTest {
   void aBadFileFailsAloneWithItsReasonAndCanBeRetried() throws IOException {
     browser.open(Served.shared().url(), "");
     browser.choose(
-        Files.writeString(folder.resolve("shopping list.mp3"), "Eggs, flour and milk.\n".repeat(50)),
+        Files.writeString(
+            folder.resolve("shopping list.mp3"), "Eggs, flour and milk.\n".repeat(50)),
         Melody.of(82, 2).writeTo(folder.resolve("sound.wav")));
 
     browser.awaitText("#uploads", "2 of 2 finished");

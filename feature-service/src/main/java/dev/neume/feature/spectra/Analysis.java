@@ -6,6 +6,7 @@ import dev.neume.music.signal.RecordingTraits;
 interface Analysis {
   /** No window reaches further than this from a frame's centre. */
   int reachSamples();
+
   /** Appends every column of a batch of frames. */
   void write(Frames frames, RecordingTraits traits, Sheet sheet);
 }

@@ -1,11 +1,11 @@
 package dev.neume.feature.spectra;
 
-import java.util.Arrays;
-import dev.neume.music.signal.BatchFft;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.neume.music.signal.RecordingTraits;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.BatchFft;
+import dev.neume.music.signal.RecordingTraits;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A constant-Q transform at 36 bins an octave from C1, by the sparse spectral kernels of Brown and
@@ -58,7 +58,8 @@ final class ConstantQ implements Analysis {
       Arrays.fill(imaginary, 0);
       for (int i = 0; i < kernel.weights().length; i++) {
         Rows.addScaled(real, spectra.real(kernel.firstBin() + i), kernel.weights()[i], count);
-        Rows.addScaled(imaginary, spectra.imaginary(kernel.firstBin() + i), kernel.weights()[i], count);
+        Rows.addScaled(
+            imaginary, spectra.imaginary(kernel.firstBin() + i), kernel.weights()[i], count);
       }
       Rows.magnitude(real, imaginary, count);
       // A bin that falls between two pitch classes is shared by them.

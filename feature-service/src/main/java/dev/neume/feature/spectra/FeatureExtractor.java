@@ -1,16 +1,15 @@
 package dev.neume.feature.spectra;
 
-import java.util.ArrayList;
+import dev.neume.music.Span;
 import dev.neume.music.signal.AudioChunk;
-import java.util.EnumMap;
 import dev.neume.music.signal.Feature;
 import dev.neume.music.signal.FeatureChunk;
 import dev.neume.music.signal.FeatureMatrix;
 import dev.neume.music.signal.FeatureRequest;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.Span;
 
 /** Computes features from chunks of audio. It reuses its buffers: give each thread its own. */
 public final class FeatureExtractor {
@@ -51,7 +50,8 @@ public final class FeatureExtractor {
     FeatureMatrix matrix =
         new FeatureMatrix(feature.label(), feature.hop(), first, feature.width(), values);
     Analysis analysis = analyses.computeIfAbsent(feature, FeatureExtractor::analysis);
-    Frames frames = batches.computeIfAbsent(feature, key -> new Frames(key.hop(), analysis.reachSamples()));
+    Frames frames =
+        batches.computeIfAbsent(feature, key -> new Frames(key.hop(), analysis.reachSamples()));
     Sheet sheet = new Sheet(matrix, local, chunk.traits().level());
     for (int done = 0; done < total; done += Frames.LANES) {
       int count = Math.min(Frames.LANES, total - done);

@@ -1,8 +1,8 @@
 package dev.neume.feature.spectra;
 
-import java.util.Arrays;
 import dev.neume.music.signal.BatchFft;
 import dev.neume.music.signal.RecordingTraits;
+import java.util.Arrays;
 
 /**
  * The weights of ComplexFlux (Böck and Widmer, 2013), for the bands of {@link QuarterTones}. Phase

@@ -1,8 +1,8 @@
 package dev.neume.feature.spectra;
 
+import dev.neume.music.signal.RecordingTraits;
 import java.util.Arrays;
 import java.util.List;
-import dev.neume.music.signal.RecordingTraits;
 
 /** Mel spectrograms from windows of several lengths, side by side. */
 final class MelSpectra implements Analysis {

@@ -1,10 +1,10 @@
 package dev.neume.feature.spectra;
 
-import java.util.Arrays;
-import dev.neume.music.signal.BatchFft;
-import org.jspecify.annotations.Nullable;
-import dev.neume.music.signal.RecordingTraits;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.BatchFft;
+import dev.neume.music.signal.RecordingTraits;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The combined frequency and periodicity of Wu, Chen and Su (2019): a power-scaled spectrum, and

@@ -1,7 +1,7 @@
 package dev.neume.feature.spectra;
 
-import java.util.List;
 import dev.neume.music.signal.RecordingTraits;
+import java.util.List;
 
 /** A long window for pitch and a short one for timing, at three bands a semitone from A0. */
 final class PitchSpectra implements Analysis {

@@ -1,6 +1,8 @@
 package dev.neume.feature.spectra;
 
-/** Raises rows to a power, within a part in a thousand, by a table of exponents and leading bits. */
+/**
+ * Raises rows to a power, within a part in a thousand, by a table of exponents and leading bits.
+ */
 final class PowerLaw {
   private static final int SHIFT = 14;
 

@@ -1,8 +1,8 @@
 package dev.neume.feature.spectra;
 
+import dev.neume.music.signal.RecordingTraits;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import dev.neume.music.signal.RecordingTraits;
 
 /**
  * The spectrogram of SuperFlux (Böck and Widmer, 2013): 24 bands an octave from 30 Hz, where bands

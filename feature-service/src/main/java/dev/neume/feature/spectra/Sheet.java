@@ -94,7 +94,8 @@ final class Sheet {
   private static byte[] logarithms() {
     byte[] table = new byte[(Float.floatToRawIntBits(1024) >> TABLE_SHIFT) - TABLE_START];
     for (int i = 0; i < table.length; i++) {
-      float middle = Float.intBitsToFloat((TABLE_START + i) << TABLE_SHIFT | 1 << (TABLE_SHIFT - 1));
+      float middle =
+          Float.intBitsToFloat((TABLE_START + i) << TABLE_SHIFT | 1 << (TABLE_SHIFT - 1));
       table[i] = (byte) Math.min(255, Math.round(STEPS_PER_NEPER * StrictMath.log(middle)));
     }
     return table;

@@ -1,8 +1,8 @@
 package dev.neume.feature.spectra;
 
-import java.util.Arrays;
-import dev.neume.music.signal.BatchFft;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.BatchFft;
+import java.util.Arrays;
 
 /** A short-time Fourier transform, in which a sinusoid reads its amplitude. */
 final class Stft {

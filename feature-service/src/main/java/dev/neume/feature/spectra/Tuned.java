@@ -1,9 +1,8 @@
 package dev.neume.feature.spectra;
 
-import org.jspecify.annotations.Nullable;
 import dev.neume.music.signal.RecordingTraits;
-
 import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Something that depends on a recording's tuning, built again only when that changes. */
 final class Tuned<T> {

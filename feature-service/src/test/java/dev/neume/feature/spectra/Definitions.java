@@ -1,14 +1,13 @@
 package dev.neume.feature.spectra;
 
-import java.util.Arrays;
 import dev.neume.music.signal.Feature;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * One frame of each feature, straight from the formulas in docs/features.md: plain sums in double
@@ -75,7 +74,8 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
       }
     }
     return table(
-        124, b -> Arrays.stream(steepest, quarterTone(b), quarterTone(b + 2) + 1).min().orElseThrow());
+        124,
+        b -> Arrays.stream(steepest, quarterTone(b), quarterTone(b + 2) + 1).min().orElseThrow());
   }
 
   private double[] cfp() {
@@ -149,7 +149,8 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
           double weights = 0;
           for (int k = 0; k < bins.length; k++) {
             double edge = k < middle ? Math.min(one, other) : Math.max(one, other);
-            double weight = Math.max(0, 1 - Math.abs(k - middle) / Math.max(1, Math.abs(edge - middle)));
+            double weight =
+                Math.max(0, 1 - Math.abs(k - middle) / Math.max(1, Math.abs(edge - middle)));
             sum += weight * bins[k];
             weights += weight;
           }
@@ -158,7 +159,8 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
   }
 
   private double[] compress(double[] amplitudes) {
-    return table(amplitudes.length, i -> Math.min(255, 40 * Math.log1p(amplitudes[i] / (0.002 * peak))));
+    return table(
+        amplitudes.length, i -> Math.min(255, 40 * Math.log1p(amplitudes[i] / (0.002 * peak))));
   }
 
   private double hertz(double pitch) {

@@ -1,22 +1,21 @@
 package dev.neume.feature.spectra;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
 import dev.neume.music.signal.AudioChunk;
 import dev.neume.music.signal.Feature;
 import dev.neume.music.signal.FeatureMatrix;
 import dev.neume.music.signal.FeatureRequest;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
 import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.SampleClock;
-import dev.neume.music.Span;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.within;
-
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class FeatureExtractorTest {
@@ -103,7 +102,8 @@ class FeatureExtractorTest {
         .isInstanceOf(IllegalArgumentException.class);
   }
 
-  private FeatureMatrix extract(float[] audio, float level, Span span, Feature feature, int context) {
+  private FeatureMatrix extract(
+      float[] audio, float level, Span span, Feature feature, int context) {
     Span held = span.widened(context + FeatureRequest.MARGIN_SAMPLES, audio.length);
     float[] samples = Arrays.copyOfRange(audio, (int) held.start(), (int) held.end());
     RecordingTraits traits = new RecordingTraits(audio.length, level, CENTS);

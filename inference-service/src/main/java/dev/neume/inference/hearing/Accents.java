@@ -1,13 +1,13 @@
 package dev.neume.inference.hearing;
 
-import dev.neume.music.Accent;
-import java.util.ArrayList;
-import java.util.List;
 import dev.neume.models.ModelManifest;
+import dev.neume.models.Setting;
+import dev.neume.music.Accent;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.SampleClock;
-import dev.neume.models.Setting;
 import dev.neume.music.Span;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Finds the attacks that are clearly louder than their neighbours. */
 final class Accents {
@@ -30,7 +30,8 @@ final class Accents {
   static List<Accent> in(Span span, List<NoteEvent> events, ModelManifest model) {
     long reach = SampleClock.samples(model.setting(Setting.ACCENT_SECONDS));
     double margin = model.setting(Setting.ACCENT_MARGIN);
-    List<Attack> attacks = attacks(events.stream().filter(e -> e.kind() == NoteEvent.Kind.ON).toList());
+    List<Attack> attacks =
+        attacks(events.stream().filter(e -> e.kind() == NoteEvent.Kind.ON).toList());
     List<Accent> accents = new ArrayList<>();
     for (Attack attack : attacks) {
       int[] near =
@@ -39,7 +40,8 @@ final class Accents {
               .mapToInt(Attack::velocity)
               .sorted()
               .toArray();
-      double excess = attack.velocity() - (near[(near.length - 1) / 2] + near[near.length / 2]) / 2.0;
+      double excess =
+          attack.velocity() - (near[(near.length - 1) / 2] + near[near.length / 2]) / 2.0;
       if (span.contains(attack.sample()) && near.length > MIN_NEIGHBOURS && excess >= margin) {
         accents.add(new Accent(attack.sample(), (float) Math.min(1, excess / (2 * margin))));
       }

@@ -1,8 +1,8 @@
 package dev.neume.inference.hearing;
 
-import java.util.OptionalLong;
-import dev.neume.music.signal.RecordingTraits;
 import dev.neume.music.SampleClock;
+import dev.neume.music.signal.RecordingTraits;
+import java.util.OptionalLong;
 
 /** Places the start of a sound on the recording's clock, with the rules for its two ends. */
 final class Edges {
@@ -17,6 +17,8 @@ final class Edges {
    */
   static OptionalLong onset(double sample, RecordingTraits traits) {
     long placed = Math.max(0, SampleClock.nearestMillisecond(sample));
-    return placed < traits.sampleCount() - END_SAMPLES ? OptionalLong.of(placed) : OptionalLong.empty();
+    return placed < traits.sampleCount() - END_SAMPLES
+        ? OptionalLong.of(placed)
+        : OptionalLong.empty();
   }
 }

@@ -1,14 +1,13 @@
 package dev.neume.inference.hearing;
 
-import dev.neume.music.BadInputException;
-import java.util.Optional;
-
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtProvider;
 import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.providers.OrtCUDAProviderOptions;
+import dev.neume.music.BadInputException;
+import java.util.Optional;
 
 /** ONNX Runtime on one device. On the CPU it is loaded only when a network is. */
 final class Engine {

@@ -1,14 +1,14 @@
 package dev.neume.inference.hearing;
 
-import java.util.ArrayList;
+import dev.neume.models.ModelManifest;
 import dev.neume.music.BadInputException;
-import java.nio.ByteBuffer;
+import dev.neume.music.Span;
 import dev.neume.music.signal.Feature;
 import dev.neume.music.signal.FeatureChunk;
 import dev.neume.music.signal.FeatureMatrix;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
-import dev.neume.models.ModelManifest;
-import dev.neume.music.Span;
 
 /**
  * The frames of a chunk that one pass of a model gives outputs for.

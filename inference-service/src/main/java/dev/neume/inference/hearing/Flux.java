@@ -1,9 +1,9 @@
 package dev.neume.inference.hearing;
 
-import java.nio.ByteBuffer;
-import dev.neume.music.signal.Feature;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.Setting;
+import dev.neume.music.signal.Feature;
+import java.nio.ByteBuffer;
 
 /**
  * The detection functions of the spectral flux family: the mean rise, in nepers a band, of a

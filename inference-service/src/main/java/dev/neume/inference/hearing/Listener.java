@@ -1,26 +1,26 @@
 package dev.neume.inference.hearing;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.neume.music.signal.FeatureChunk;
-import java.util.concurrent.Future;
+import dev.neume.models.Model;
+import dev.neume.models.ModelCatalog;
+import dev.neume.models.ModelKind;
+import dev.neume.models.ModelManifest;
+import dev.neume.models.Setting;
 import dev.neume.music.Hearing;
+import dev.neume.music.ModelId;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.Onset;
+import dev.neume.music.Span;
+import dev.neume.music.signal.FeatureChunk;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.models.Model;
-import dev.neume.models.ModelCatalog;
-import dev.neume.music.ModelId;
-import dev.neume.models.ModelKind;
-import dev.neume.models.ModelManifest;
-import dev.neume.music.NoteEvent;
-import dev.neume.music.Onset;
-import dev.neume.models.Setting;
-import dev.neume.music.Span;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -112,7 +112,8 @@ public final class Listener implements AutoCloseable {
   public OnsetPeaks peaks(FeatureChunk chunk, Model detector, ModelManifest settings) {
     return isSilent(chunk)
         ? new OnsetPeaks()
-        : new OnsetPeaks(outputs(detector, settings, List.of(chunk)).get(0).get(0), settings, chunk);
+        : new OnsetPeaks(
+            outputs(detector, settings, List.of(chunk)).get(0).get(0), settings, chunk);
   }
 
   private List<Hearing> hearTogether(List<Job> jobs) {
@@ -133,7 +134,8 @@ public final class Listener implements AutoCloseable {
           List<List<Activations>> outputs = outputs(model, model.manifest(), chunks);
           for (int i = 0; i < indices.size(); i++) {
             int at = indices.get(i);
-            hearings.set(at, decode(model.manifest(), outputs.get(i), jobs.get(at), hearings.get(at)));
+            hearings.set(
+                at, decode(model.manifest(), outputs.get(i), jobs.get(at), hearings.get(at)));
           }
         });
     return hearings;

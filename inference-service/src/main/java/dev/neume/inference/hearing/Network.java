@@ -1,25 +1,24 @@
 package dev.neume.inference.hearing;
 
-import java.util.ArrayList;
-import dev.neume.music.BadInputException;
-import java.nio.ByteBuffer;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import dev.neume.music.signal.Feature;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.neume.models.Model;
-import dev.neume.models.ModelManifest;
-import java.util.Set;
-import java.util.TreeMap;
-
-import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OnnxJavaType;
+import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
+import dev.neume.models.Model;
+import dev.neume.models.ModelManifest;
+import dev.neume.music.BadInputException;
+import dev.neume.music.signal.Feature;
+import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A loaded ONNX graph. Any number of threads may run it at once. */
 final class Network implements AutoCloseable {
@@ -58,7 +57,8 @@ final class Network implements AutoCloseable {
       int frames = excerpts.get(i).frames(inputs.get(0));
       byLength.computeIfAbsent(frames, length -> new ArrayList<>()).add(i);
     }
-    List<List<Activations>> results = new ArrayList<>(Collections.nCopies(excerpts.size(), List.of()));
+    List<List<Activations>> results =
+        new ArrayList<>(Collections.nCopies(excerpts.size(), List.of()));
     for (List<Integer> alike : byLength.values()) {
       for (int from = 0; from < alike.size(); from += batch) {
         List<Integer> together = alike.subList(from, Math.min(alike.size(), from + batch));

@@ -1,23 +1,23 @@
 package dev.neume.inference.hearing;
 
+import dev.neume.models.ModelManifest;
+import dev.neume.models.Setting;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.SampleClock;
+import dev.neume.music.signal.RecordingTraits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import dev.neume.models.ModelManifest;
-import dev.neume.music.NoteEvent;
-import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.SampleClock;
 import java.util.Set;
-import dev.neume.models.Setting;
 import java.util.TreeSet;
 
 /**
  * Turns the onset, frame and velocity outputs of one chunk into note events, after Hawthorne and
  * others (2018). No state runs along time: each event follows from the frames within {@link
- * ModelManifest#reachSamples} of it, so every chunk that sees it agrees. That is also why a note-off
- * marks where a pitch stops sounding, whether or not this chunk saw it start.
+ * ModelManifest#reachSamples} of it, so every chunk that sees it agrees. That is also why a
+ * note-off marks where a pitch stops sounding, whether or not this chunk saw it start.
  */
 final class NoteDecoder {
   static final List<String> OUTPUTS = List.of("onset", "frame", "velocity");
@@ -82,7 +82,9 @@ final class NoteDecoder {
           sounding[key].set(row(frame));
         }
         float onset = onsets.at(frame, key);
-        if (onset >= onsetThreshold && frame >= -PEAK_FRAMES && onsets.isPeak(frame, key, PEAK_FRAMES)) {
+        if (onset >= onsetThreshold
+            && frame >= -PEAK_FRAMES
+            && onsets.isPeak(frame, key, PEAK_FRAMES)) {
           strikes.add(new Strike(frame, key, onset + frames.at(frame + 1, key)));
         }
       }
@@ -126,7 +128,8 @@ final class NoteDecoder {
   private void start(Strike strike, long sample, Set<NoteEvent> events) {
     int velocity = Math.round(127 * velocities.at(strike.frame(), strike.key()));
     events.add(
-        NoteEvent.on(sample, Compass.LOWEST_KEY + strike.key(), Math.max(1, Math.min(127, velocity))));
+        NoteEvent.on(
+            sample, Compass.LOWEST_KEY + strike.key(), Math.max(1, Math.min(127, velocity))));
     if (compass.voices() == 1) {
       int row = row(strike.frame());
       for (int key = compass.firstKey(); key <= compass.lastKey(); key++) {
@@ -145,7 +148,8 @@ final class NoteDecoder {
       int end = rows.nextClearBit(start);
       start = rows.nextSetBit(end);
       if (start < 0 || start - end >= releaseFrames) {
-        long sample = SampleClock.nearestMillisecond((onsets.firstFrame() + end - 0.5) * onsets.hop());
+        long sample =
+            SampleClock.nearestMillisecond((onsets.firstFrame() + end - 0.5) * onsets.hop());
         // A note that was moved up to sample zero must still end after it starts.
         events.add(NoteEvent.off(Math.max(sample, onsets.hop()), Compass.LOWEST_KEY + key));
       }

@@ -1,12 +1,12 @@
 package dev.neume.inference.hearing;
 
-import java.util.ArrayList;
-import dev.neume.music.signal.FeatureChunk;
-import java.util.List;
 import dev.neume.models.ModelManifest;
+import dev.neume.models.Setting;
 import dev.neume.music.Onset;
 import dev.neume.music.SampleClock;
-import dev.neume.models.Setting;
+import dev.neume.music.signal.FeatureChunk;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The peaks of a detection function in one chunk, ready to be picked. Tomczak and others (2022),

@@ -1,11 +1,12 @@
 package dev.neume.inference.hearing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
+
+import dev.neume.music.signal.Feature;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.neume.music.signal.Feature;
+import java.util.Arrays;
 
 /** Writes tiny ONNX models whose outputs a test can dictate through their features. */
 final class Graphs {
@@ -17,7 +18,11 @@ final class Graphs {
 
   private Graphs(Feature input) {
     graph.writeBytes(join(field(2, "test"), field(11, typed(input.label(), UINT8))));
-    node("Cast", "bytes", field(5, join(field(1, "to"), number(3, FLOAT), number(20, 2))), input.label());
+    node(
+        "Cast",
+        "bytes",
+        field(5, join(field(1, "to"), number(3, FLOAT), number(20, 2))),
+        input.label());
     byte[] hundred = ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putFloat(100).array();
     graph.writeBytes(field(5, join(number(2, FLOAT), field(8, "hundred"), field(9, hundred))));
     node("Div", "values", new byte[0], "bytes", "hundred");
@@ -44,11 +49,19 @@ final class Graphs {
   }
 
   private void columns(String name, int from, int to) {
-    node("Slice", name, new byte[0], "values", constant(name + "0", from), constant(name + "1", to), constant(name + "2", 2));
+    node(
+        "Slice",
+        name,
+        new byte[0],
+        "values",
+        constant(name + "0", from),
+        constant(name + "1", to),
+        constant(name + "2", 2));
   }
 
   private String constant(String name, int value) {
-    graph.writeBytes(field(5, join(number(1, 1), number(2, INT64), number(7, value), field(8, name))));
+    graph.writeBytes(
+        field(5, join(number(1, 1), number(2, INT64), number(7, value), field(8, name))));
     return name;
   }
 

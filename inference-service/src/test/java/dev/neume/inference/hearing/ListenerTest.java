@@ -1,43 +1,43 @@
 package dev.neume.inference.hearing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.neume.music.Accent;
-import org.junit.jupiter.api.AfterAll;
-import dev.neume.music.BadInputException;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.neume.music.signal.Feature;
-import java.nio.file.Files;
-import java.util.function.Function;
-import dev.neume.music.Hearing;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
 import dev.neume.models.ManifestJson;
-import java.util.Map;
 import dev.neume.models.ModelCatalog;
-import dev.neume.music.ModelId;
 import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.ModelPlan;
+import dev.neume.music.Accent;
+import dev.neume.music.BadInputException;
+import dev.neume.music.Hearing;
+import dev.neume.music.ModelId;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
 import dev.neume.music.Onset;
 import dev.neume.music.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
+import dev.neume.music.signal.Feature;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.tuple;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ListenerTest {
   private static final int STEP = 3200;
@@ -52,7 +52,12 @@ class ListenerTest {
     Feature mel = Feature.ONSET_SPECTRA;
     byte[] notes = Graphs.echo(pitches, 88, "onset", "frame", "velocity");
     save("echo", ModelKind.NOTES, pitches, notes, Map.of());
-    save("narrow", ModelKind.NOTES, pitches, Graphs.echo(pitches, 8, "onset", "frame", "velocity"), Map.of());
+    save(
+        "narrow",
+        ModelKind.NOTES,
+        pitches,
+        Graphs.echo(pitches, 8, "onset", "frame", "velocity"),
+        Map.of());
     save("mute", ModelKind.NOTES, pitches, Graphs.echo(pitches, 88, "onset"), Map.of());
     save("rubbish", ModelKind.NOTES, pitches, "no graph".getBytes(UTF_8), Map.of());
     byte[] onsets = Graphs.echo(mel, 1, "onset");
@@ -111,7 +116,8 @@ class ListenerTest {
   void aPeakMustPassLambdaTimesTheMeanAroundIt() {
     Take take = new Take(10, 1);
     IntStream.range(500, 1000).forEach(frame -> take.set(Feature.ONSET_SPECTRA, frame, 0, 20));
-    Map.of(100, 10, 700, 50, 800, 70).forEach((at, top) -> take.set(Feature.ONSET_SPECTRA, at, 0, top));
+    Map.of(100, 10, 700, 50, 800, 70)
+        .forEach((at, top) -> take.set(Feature.ONSET_SPECTRA, at, 0, top));
     assertThat(hear(listener, take, "mean", "any", STEP).onsets())
         .containsExactly(new Onset(16_000, 0.1f), new Onset(128_000, 0.7f));
     assertThat(hear(listener, take, "fixed", "any", STEP).onsets())
@@ -124,7 +130,8 @@ class ListenerTest {
     Take take = new Take(4, 1);
     for (int frame = 100; frame < 400; frame++) {
       for (int band = 10; band < 120; band += 4) {
-        take.set(Feature.QUARTER_TONES, frame, band + (frame >= 200 ? 1 : 0), frame >= 300 ? 240 : 120);
+        take.set(
+            Feature.QUARTER_TONES, frame, band + (frame >= 200 ? 1 : 0), frame >= 300 ? 240 : 120);
         take.set(Feature.GROUP_DELAY, frame, band, frame < 105 ? 100 : 0);
       }
     }
@@ -139,7 +146,13 @@ class ListenerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"fixed, any", "mean, flute", "recurrent, guitar", "spectral-flux, bass", "complexflux, any"})
+  @CsvSource({
+    "fixed, any",
+    "mean, flute",
+    "recurrent, guitar",
+    "spectral-flux, bass",
+    "complexflux, any"
+  })
   void cutsBatchesAndThreadsChangeNothing(String detector, String instrument) {
     Take take = noise(new Random(detector.length()));
     Hearing whole = hear(listener, take, detector, instrument, take.sampleCount());
@@ -173,7 +186,8 @@ class ListenerTest {
   void aMissingModelOrFeatureIsNamed() {
     ModelId absent = new ModelId("notes", "newer", "9", "0".repeat(64));
     for (ModelId id : List.of(absent, catalog.onsetDetector("fixed").id())) {
-      List<Job> jobs = new Take(1, 1).jobs(new ModelPlan(List.of(id), List.of()), Options.DEFAULTS, STEP);
+      List<Job> jobs =
+          new Take(1, 1).jobs(new ModelPlan(List.of(id), List.of()), Options.DEFAULTS, STEP);
       assertThatThrownBy(() -> listener.hear(jobs))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining(id.equals(absent) ? "'newer'" : "lacks the onset-spectra");
@@ -197,7 +211,8 @@ class ListenerTest {
     for (int i = 0; i < 150; i++) {
       double start = random.nextDouble() * 6.1 - 0.05;
       double end = start + random.nextDouble() * random.nextDouble();
-      take.note(start, end, 55 + random.nextInt(12), 20 + random.nextInt(100), 30 + random.nextInt(70));
+      take.note(
+          start, end, 55 + random.nextInt(12), 20 + random.nextInt(100), 30 + random.nextInt(70));
     }
     for (int frame = -5; frame < 610; frame++) {
       int strength = (int) (100 * Math.pow(random.nextDouble(), 4));
@@ -211,18 +226,22 @@ class ListenerTest {
   }
 
   private static List<Note> notes(Take take, String instrument) {
-    return NoteJoiner.notes(hear(listener, take, "fixed", instrument, STEP).events(), take.sampleCount());
+    return NoteJoiner.notes(
+        hear(listener, take, "fixed", instrument, STEP).events(), take.sampleCount());
   }
 
   /** All chunks' hearings as one, having checked that each keeps to its span and to the clock. */
-  private static Hearing hear(Listener by, Take take, String detector, String instrument, long span) {
+  private static Hearing hear(
+      Listener by, Take take, String detector, String instrument, long span) {
     Options options =
-        Options.parse(Map.of("model", "echo", "onset-detector", detector, "instrument", instrument));
+        Options.parse(
+            Map.of("model", "echo", "onset-detector", detector, "instrument", instrument));
     List<Hearing> parts = by.hear(take.jobs(catalog.plan(options), options, span));
     for (Hearing part : parts) {
       assertThat(
               Stream.concat(
-                  part.events().stream().map(NoteEvent::sample), part.onsets().stream().map(Onset::sample)))
+                  part.events().stream().map(NoteEvent::sample),
+                  part.onsets().stream().map(Onset::sample)))
           .allMatch(sample -> part.span().contains(sample) && sample % 16 == 0);
     }
     return new Hearing(
@@ -237,7 +256,8 @@ class ListenerTest {
       throws IOException {
     List<ModelManifest.Input> inputs = List.of(new ModelManifest.Input(input.label(), 0.04));
     Map<String, String> files = Map.of(ModelManifest.NETWORK_FILE, ModelManifest.sha256(graph));
-    ModelManifest manifest = new ModelManifest(name, "1", kind, "", inputs, files, settings, "", List.of());
+    ModelManifest manifest =
+        new ModelManifest(name, "1", kind, "", inputs, files, settings, "", List.of());
     Path model = Files.createDirectory(folder.resolve(name));
     Files.write(model.resolve(ModelManifest.NETWORK_FILE), graph);
     Files.writeString(model.resolve(ManifestJson.FILE), ManifestJson.write(manifest));

@@ -1,18 +1,18 @@
 package dev.neume.inference.hearing;
 
-import java.util.Arrays;
-import java.util.EnumMap;
+import dev.neume.models.ModelPlan;
+import dev.neume.music.Options;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
 import dev.neume.music.signal.Feature;
 import dev.neume.music.signal.FeatureChunk;
 import dev.neume.music.signal.FeatureMatrix;
 import dev.neume.music.signal.FeatureRequest;
+import dev.neume.music.signal.RecordingTraits;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.models.ModelPlan;
-import dev.neume.music.Options;
-import dev.neume.music.signal.RecordingTraits;
-import dev.neume.music.SampleClock;
-import dev.neume.music.Span;
 
 /** The features of an imaginary recording, which a test writes cell by cell. */
 final class Take {
@@ -50,7 +50,10 @@ final class Take {
 
   List<Job> jobs(ModelPlan plan, Options options, long spanSamples) {
     return Span.cover(traits.sampleCount(), spanSamples).stream()
-        .map(span -> new FeatureChunk(span, plan.features().stream().map(r -> cut(span, r)).toList(), traits))
+        .map(
+            span ->
+                new FeatureChunk(
+                    span, plan.features().stream().map(r -> cut(span, r)).toList(), traits))
         .map(chunk -> new Job(chunk, options, plan.models()))
         .toList();
   }
@@ -61,7 +64,8 @@ final class Take {
     long end = feature.frameAtOrAfter(span.end() + request.contextSamples());
     int pad = PAD_SAMPLES / feature.hop();
     int width = feature.width();
-    byte[] rows = Arrays.copyOfRange(of(feature), (int) (first + pad) * width, (int) (end + pad) * width);
+    byte[] rows =
+        Arrays.copyOfRange(of(feature), (int) (first + pad) * width, (int) (end + pad) * width);
     return new FeatureMatrix(request.name(), feature.hop(), first, width, rows);
   }
 

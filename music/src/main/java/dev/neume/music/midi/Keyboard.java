@@ -1,11 +1,11 @@
 package dev.neume.music.midi;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.neume.music.BadInputException;
-import java.util.List;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.SampleClock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Folds the sixteen channels onto one keyboard with one sustain pedal. A key that two parts share

@@ -1,13 +1,12 @@
 package dev.neume.music.midi;
 
-import java.util.ArrayList;
 import dev.neume.music.BadInputException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-
-import java.nio.BufferUnderflowException;
-import java.nio.charset.StandardCharsets;
 
 /**
  * The channel messages and tempo changes of a Standard MIDI File, with all tracks merged. The JDK's

@@ -1,13 +1,13 @@
 package dev.neume.music.midi;
 
 import dev.neume.music.BadInputException;
-import java.nio.file.Files;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.SampleClock;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import dev.neume.music.NoteEvent;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.neume.music.SampleClock;
+import java.util.List;
 
 /**
  * Reads Standard MIDI Files of types 0 and 1, bare or wrapped in RIFF. The stored tempo only turns

@@ -1,7 +1,7 @@
 package dev.neume.music.midi;
 
-import java.util.List;
 import dev.neume.music.NoteEvent;
+import java.util.List;
 
 /**
  * What a MIDI file plays, by the clock.

@@ -1,24 +1,20 @@
 package dev.neume.music.midi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.neume.music.BadInputException;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
 import dev.neume.music.Span;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import javax.sound.midi.InvalidMidiDataException;
 import javax.sound.midi.MetaMessage;
 import javax.sound.midi.MidiEvent;
@@ -27,7 +23,11 @@ import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.SysexMessage;
 import javax.sound.midi.Track;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The files come from the JDK's own MIDI writer. */
 class MidiReaderTest {
@@ -94,7 +94,8 @@ class MidiReaderTest {
 
     assertThat(MidiReader.isMidi(wrapped)).isTrue();
     assertThat(notes(MidiReader.read(wrapped))).hasSize(8);
-    assertThat(MidiReader.isMidi(Files.writeString(folder.resolve("a.mid"), "RIFF0000WAVE"))).isFalse();
+    assertThat(MidiReader.isMidi(Files.writeString(folder.resolve("a.mid"), "RIFF0000WAVE")))
+        .isFalse();
     assertThat(MidiReader.isMidi(folder.resolve("absent.mid"))).isFalse();
   }
 

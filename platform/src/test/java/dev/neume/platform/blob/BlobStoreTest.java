@@ -1,29 +1,29 @@
 package dev.neume.platform.blob;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import dev.neume.music.BadInputException;
-import org.junit.jupiter.api.BeforeEach;
-import dev.neume.platform.Digests;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.neume.platform.metrics.Logs;
-import java.util.Optional;
-import dev.neume.platform.OutageException;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.neume.platform.SetupException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.gaul.s3proxy.auth.AuthenticationType;
+import dev.neume.music.BadInputException;
+import dev.neume.platform.Digests;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.SetupException;
+import dev.neume.platform.metrics.Logs;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import org.gaul.s3proxy.S3Proxy;
+import org.gaul.s3proxy.auth.AuthenticationType;
 import org.gaul.s3proxy.nio2blob.TransientNio2BlobStore;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BlobStoreTest {
   abstract static class Contract {
@@ -79,7 +79,9 @@ class BlobStoreTest {
     @Test
     void refusesAStoreFromALaterRelease() {
       store.put(BlobStore.FORMAT_KEY, "2\n".getBytes(UTF_8));
-      assertThatThrownBy(this::open).isInstanceOf(SetupException.class).hasMessageContaining("upgrade");
+      assertThatThrownBy(this::open)
+          .isInstanceOf(SetupException.class)
+          .hasMessageContaining("upgrade");
     }
 
     @Test

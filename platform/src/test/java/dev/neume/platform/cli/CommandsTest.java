@@ -1,23 +1,23 @@
 package dev.neume.platform.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.neume.music.BadInputException;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 class CommandsTest {
   @TempDir Path folder;
@@ -46,15 +46,19 @@ class CommandsTest {
   }
 
   private int run(Map<String, String> variables, String... args) {
-    CommandSpec root = CommandSpec.forAnnotatedObject(new Root()).addSubcommand("child", new CommandLine(child));
-    return Commands.run(root, variables, new PrintWriter(new StringWriter()), new PrintWriter(err), args);
+    CommandSpec root =
+        CommandSpec.forAnnotatedObject(new Root()).addSubcommand("child", new CommandLine(child));
+    return Commands.run(
+        root, variables, new PrintWriter(new StringWriter()), new PrintWriter(err), args);
   }
 
   @Test
   void aFlagBeatsAVariableWhichBeatsTheFile() throws IOException {
     Path file = folder.resolve("neume.properties");
-    Files.writeString(file, "\uFEFFtempo=60\r\nkey=D\r\ntitle=Dvořák \r\n", StandardCharsets.UTF_16LE);
-    Map<String, String> variables = Map.of("NEUME_TEMPO", "70", "NEUME_KEY", "E", "NEUME_DRY_RUN", "true");
+    Files.writeString(
+        file, "\uFEFFtempo=60\r\nkey=D\r\ntitle=Dvořák \r\n", StandardCharsets.UTF_16LE);
+    Map<String, String> variables =
+        Map.of("NEUME_TEMPO", "70", "NEUME_KEY", "E", "NEUME_DRY_RUN", "true");
     assertThat(run(variables, "child", "--config", file.toString(), "--tempo", "80")).isZero();
     assertThat(child.given).isEqualTo(Map.of("tempo", "80", "key", "E", "title", "Dvořák"));
     assertThat(child.dryRun).isTrue();
@@ -62,8 +66,10 @@ class CommandsTest {
 
   @Test
   void valuesStayAsTyped() {
-    assertThat(run(Map.of("NEUME_TITLE", "${user.home} $$ @x"), "child", "--model", "${user.home}")).isZero();
-    assertThat(child.given).isEqualTo(Map.of("title", "${user.home} $$ @x", "model", "${user.home}"));
+    assertThat(run(Map.of("NEUME_TITLE", "${user.home} $$ @x"), "child", "--model", "${user.home}"))
+        .isZero();
+    assertThat(child.given)
+        .isEqualTo(Map.of("title", "${user.home} $$ @x", "model", "${user.home}"));
   }
 
   @Test

@@ -1,27 +1,27 @@
 package dev.neume.platform.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.neume.platform.OutageException;
+import dev.neume.platform.SetupException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.neume.platform.OutageException;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.avro.Schema;
-import dev.neume.platform.SetupException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import java.net.URI;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import com.sun.net.httpserver.HttpServer;
 
 class RegistryClientTest {
   private static final Schema SCHEMA = Schema.create(Schema.Type.INT);
@@ -58,7 +58,8 @@ class RegistryClientTest {
   void looksASchemaUpBeforeRegisteringItAndSendsCredentials() {
     answers.put("/subjects/s/versions", "200 {\"id\":12}");
     assertThat(client.register("s", SCHEMA)).isEqualTo(12);
-    assertThat(requests).containsExactly("/subjects/s Basic dTpw", "/subjects/s/versions Basic dTpw");
+    assertThat(requests)
+        .containsExactly("/subjects/s Basic dTpw", "/subjects/s/versions Basic dTpw");
   }
 
   @Test

@@ -1,23 +1,23 @@
 package dev.neume.platform.wire;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.neume.avro.TrackRequest;
 import dev.neume.music.BadInputException;
-import java.nio.ByteBuffer;
-import net.jqwik.api.ForAll;
 import dev.neume.topics.Lane;
+import dev.neume.topics.Topic;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.avro.Schema;
-import org.junit.jupiter.api.Test;
-import dev.neume.topics.Topic;
-import dev.neume.avro.TrackRequest;
-
 import net.jqwik.api.constraints.Size;
+import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
+import org.junit.jupiter.api.Test;
 
 class WireFormatTest {
   private static final int OLDER_WRITER = 99;
@@ -33,7 +33,10 @@ class WireFormatTest {
             @Override
             public Optional<Schema> schema(int id) {
               Schema older =
-                  SchemaBuilder.record("dev.neume.avro.TrackRequest").fields().requiredString("trackId").endRecord();
+                  SchemaBuilder.record("dev.neume.avro.TrackRequest")
+                      .fields()
+                      .requiredString("trackId")
+                      .endRecord();
               return id == OLDER_WRITER ? Optional.of(older) : Optional.empty();
             }
           });
@@ -61,7 +64,8 @@ class WireFormatTest {
 
   @Test
   void refusesARecordThatKafkaWould() {
-    TrackRequest large = TrackRequest.newBuilder().setTrackId("x").setContent(ByteBuffer.allocate(1 << 20)).build();
+    TrackRequest large =
+        TrackRequest.newBuilder().setTrackId("x").setContent(ByteBuffer.allocate(1 << 20)).build();
     assertThatThrownBy(() -> wire.encode(topic, large)).isInstanceOf(BadInputException.class);
   }
 
@@ -69,7 +73,10 @@ class WireFormatTest {
   void aRecordComesBackWholeAndNoPartOfItPassesForOne(
       @ForAll @Size(max = 3) List<Integer> numbers, @ForAll int cut) {
     TrackRequest request =
-        TrackRequest.newBuilder().setTrackId("Dvořák " + numbers).setOptions(Map.of("title", "月" + cut)).build();
+        TrackRequest.newBuilder()
+            .setTrackId("Dvořák " + numbers)
+            .setOptions(Map.of("title", "月" + cut))
+            .build();
     byte[] bytes = wire.encode(topic, request);
     assertThat(wire.decode(topic, bytes)).isEqualTo(request);
     byte[] part = Arrays.copyOf(bytes, Math.floorMod(cut, bytes.length));

@@ -1,14 +1,14 @@
 package dev.neume.score.layout;
 
+import dev.neume.music.Key;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import dev.neume.score.sheet.Pitch;
 import java.util.ArrayList;
 import java.util.Comparator;
-import dev.neume.score.sheet.Event;
 import java.util.HashMap;
-import dev.neume.score.sheet.Head;
-import dev.neume.music.Key;
 import java.util.List;
 import java.util.Map;
-import dev.neume.score.sheet.Pitch;
 
 /** Marks the heads of one bar of one staff that need a sign, given the key and what came before. */
 final class Accidentals {

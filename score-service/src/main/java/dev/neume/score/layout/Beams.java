@@ -1,10 +1,10 @@
 package dev.neume.score.layout;
 
-import java.util.ArrayList;
+import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Event;
+import java.util.ArrayList;
 import java.util.List;
-import dev.neume.score.rhythm.Metre;
 
 /** Beams the notes of one voice in one bar by the beat, or by the half bar for plain eighths. */
 final class Beams {
@@ -54,7 +54,9 @@ final class Beams {
     if (bar.metre().compound()) {
       return beat > 3 * EIGHTH ? Metre.QUARTER : beat;
     }
-    return beat >= Metre.QUARTER ? Metre.QUARTER : bar.fullTicks() == 3 * beat ? 3 * beat : 2 * beat;
+    return beat >= Metre.QUARTER
+        ? Metre.QUARTER
+        : bar.fullTicks() == 3 * beat ? 3 * beat : 2 * beat;
   }
 
   private static boolean isFlagged(Event event) {

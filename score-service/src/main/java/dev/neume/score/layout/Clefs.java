@@ -1,12 +1,12 @@
 package dev.neume.score.layout;
 
-import java.util.ArrayList;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.Event;
-import java.util.List;
 import dev.neume.score.sheet.Measure;
 import dev.neume.score.sheet.Staff;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Chooses each bar's clef and octave line, for few ledger lines and few changes. */
 final class Clefs {

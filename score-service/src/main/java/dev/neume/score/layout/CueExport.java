@@ -1,24 +1,22 @@
 package dev.neume.score.layout;
 
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import dev.neume.score.parts.HandCues;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.Cues;
 import dev.neume.score.rhythm.Hints;
-import dev.neume.score.parts.HandCues;
-
-import java.util.ArrayList;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
-import java.io.IOException;
-import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
-import dev.neume.music.Note;
-import java.io.OutputStream;
-import dev.neume.music.SampleClock;
-import dev.neume.music.Span;
-
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
 
 /**
  * Computes cues for the trainer, so that the networks are trained on exactly what they will read.
@@ -55,7 +53,9 @@ public final class CueExport {
       List<float[]> labels = new ArrayList<>();
       for (Attack attack : attacks) {
         if (hands) {
-          attack.notes().forEach(note -> labels.add(new float[] {notes.indexOf(note), note.pitch()}));
+          attack
+              .notes()
+              .forEach(note -> labels.add(new float[] {notes.indexOf(note), note.pitch()}));
         } else {
           labels.add(new float[] {attack.notes().size(), (float) attack.seconds()});
         }

@@ -1,26 +1,26 @@
 package dev.neume.score.layout;
 
 import dev.neume.music.Accent;
-import java.util.ArrayList;
+import dev.neume.music.Note;
+import dev.neume.music.Options;
+import dev.neume.music.SampleClock;
+import dev.neume.score.quantise.PlacedStaff;
+import dev.neume.score.quantise.Slot;
+import dev.neume.score.quantise.Swing;
 import dev.neume.score.rhythm.Attack;
-import dev.neume.score.sheet.Bar;
 import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Plateaus;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Direction;
+import dev.neume.score.sheet.Value;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.neume.score.sheet.Direction;
 import java.util.HashSet;
 import java.util.List;
-import dev.neume.music.Note;
-import dev.neume.music.Options;
-import dev.neume.score.quantise.PlacedStaff;
-import dev.neume.score.rhythm.Plateaus;
-import dev.neume.music.SampleClock;
 import java.util.Set;
-import dev.neume.score.quantise.Slot;
-import dev.neume.score.quantise.Swing;
 import java.util.TreeMap;
-import dev.neume.score.sheet.Value;
 
 /** Tempo marks, dynamics and accents: few, and only for what lasts. */
 final class Markings {
@@ -57,7 +57,8 @@ final class Markings {
       boolean changes =
           i == bars.size()
               || !bars.get(i).metre().equals(bars.get(first).metre())
-              || (options.tempo().isEmpty() && Math.abs(levels[i] - levels[first]) >= TEMPO_STEPS - 1);
+              || (options.tempo().isEmpty()
+                  && Math.abs(levels[i] - levels[first]) >= TEMPO_STEPS - 1);
       if (changes) {
         Bar bar = bars.get(first);
         double tempo = options.tempo().orElse(tempo(grid, bars, first, i));
@@ -81,7 +82,8 @@ final class Markings {
     double[] steps = new double[bars.size()];
     double[] seconds = new double[bars.size()];
     for (int i = 0; i < steps.length; i++) {
-      Collection<Integer> velocities = loudest.subMap(bars.get(i).tick(), bars.get(i).endTick()).values();
+      Collection<Integer> velocities =
+          loudest.subMap(bars.get(i).tick(), bars.get(i).endTick()).values();
       double mean = velocities.stream().mapToInt(Integer::intValue).average().orElse(0);
       steps[i] = (mean - SOFTEST_VELOCITY) / VELOCITY_A_LEVEL;
       seconds[i] = velocities.isEmpty() ? 0 : seconds(staves.get(0).grid(), bars.get(i));
@@ -115,14 +117,17 @@ final class Markings {
 
   private static double tempo(BeatGrid grid, List<Bar> bars, int from, int to) {
     return grid.tempo(
-        grid.beatAtTick(bars.get(from).tick()), grid.beatAtTick(bars.get(to - 1).endTick() - 1) + 1);
+        grid.beatAtTick(bars.get(from).tick()),
+        grid.beatAtTick(bars.get(to - 1).endTick() - 1) + 1);
   }
 
   private static double seconds(BeatGrid grid, Bar bar) {
     return grid.secondsAt(bar.endTick()) - grid.secondsAt(bar.tick());
   }
 
-  /** Whole levels that follow the values, paying by weight for distance and once for each change. */
+  /**
+   * Whole levels that follow the values, paying by weight for distance and once for each change.
+   */
   private static int[] plateaus(double[] values, double[] weights, int count, double changeCost) {
     double[][] scores = new double[values.length][count];
     for (int i = 0; i < values.length; i++) {

@@ -1,21 +1,22 @@
 package dev.neume.score.layout;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import dev.neume.score.sheet.Bar;
-import java.util.function.BiConsumer;
+
+import dev.neume.music.Note;
 import dev.neume.score.parts.Chord;
+import dev.neume.score.quantise.PlacedStaff;
+import dev.neume.score.quantise.TickRange;
+import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.sheet.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.Note;
 import java.util.Optional;
-import dev.neume.score.sheet.Pitch;
-import dev.neume.score.quantise.PlacedStaff;
 import java.util.Set;
-import dev.neume.score.quantise.TickRange;
-import dev.neume.score.sheet.Value;
+import java.util.function.BiConsumer;
 
 /** Writes the voices of one staff bar by bar, as tied values with rests between them. */
 final class Measures {
@@ -78,10 +79,11 @@ final class Measures {
   }
 
   /**
-   * The upper voice shows its rests. The lower shows only those that tell when it comes in against a
-   * held note, or that fill out a triplet.
+   * The upper voice shows its rests. The lower shows only those that tell when it comes in against
+   * a held note, or that fill out a triplet.
    */
-  private void rests(Bar bar, TickRange gap, List<Chord> others, boolean upper, List<Event> events) {
+  private void rests(
+      Bar bar, TickRange gap, List<Chord> others, boolean upper, List<Event> events) {
     int entersUnder =
         others.stream()
             .filter(other -> other.tick() < gap.end() && other.endTick() > gap.end())
@@ -114,7 +116,9 @@ final class Measures {
         start = Math.min(range.end(), group.end());
         for (Values.Piece piece : Values.inTriplet(group, now, start, rest)) {
           Event.Triplet later =
-              piece.tick() + piece.ticks() == group.end() ? Event.Triplet.LAST : Event.Triplet.INNER;
+              piece.tick() + piece.ticks() == group.end()
+                  ? Event.Triplet.LAST
+                  : Event.Triplet.INNER;
           writer.accept(piece, piece.tick() == group.start() ? Event.Triplet.FIRST : later);
         }
       } else {
@@ -151,6 +155,14 @@ final class Measures {
 
   private static Event silence(Event.Kind kind, Values.Piece piece, Event.Triplet triplet) {
     return new Event(
-        kind, piece.tick(), piece.ticks(), piece.value(), triplet, List.of(), List.of(), List.of(), Set.of());
+        kind,
+        piece.tick(),
+        piece.ticks(),
+        piece.value(),
+        triplet,
+        List.of(),
+        List.of(),
+        List.of(),
+        Set.of());
   }
 }

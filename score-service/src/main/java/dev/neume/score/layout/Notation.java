@@ -1,33 +1,33 @@
 package dev.neume.score.layout;
 
-import java.util.ArrayList;
-import dev.neume.score.rhythm.Attack;
-import dev.neume.score.sheet.Bar;
-import dev.neume.score.rhythm.Beat;
-import dev.neume.score.rhythm.BeatGrid;
-import dev.neume.score.rhythm.BeatTracker;
-import dev.neume.score.parts.Chord;
-import java.util.Comparator;
-import dev.neume.score.sheet.Direction;
-import dev.neume.score.sheet.Event;
-import dev.neume.score.parts.Fretboard;
-import dev.neume.score.parts.Hands;
-import dev.neume.score.spelling.Keys;
-import dev.neume.score.parts.Lengths;
-import java.util.List;
-import java.util.Map;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import dev.neume.score.sheet.Pitch;
+import dev.neume.score.parts.Chord;
+import dev.neume.score.parts.Fretboard;
+import dev.neume.score.parts.Hands;
+import dev.neume.score.parts.Lengths;
+import dev.neume.score.parts.Voices;
 import dev.neume.score.quantise.PlacedStaff;
 import dev.neume.score.quantise.Quantiser;
-import dev.neume.score.sheet.Score;
-import java.util.Set;
-import dev.neume.score.spelling.Speller;
-import dev.neume.score.sheet.Staff;
 import dev.neume.score.quantise.Swing;
-import dev.neume.score.parts.Voices;
+import dev.neume.score.rhythm.Attack;
+import dev.neume.score.rhythm.Beat;
+import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.BeatTracker;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Direction;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.sheet.Score;
+import dev.neume.score.sheet.Staff;
+import dev.neume.score.spelling.Keys;
+import dev.neume.score.spelling.Speller;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** A performance as it was read: its beats, and the score written on them. */
 public record Notation(BeatGrid grid, Swing swing, Score score) {
@@ -39,13 +39,13 @@ public record Notation(BeatGrid grid, Swing swing, Score score) {
   }
 
   /** Writes the attacks of a performance on beats that are already known. */
-  static Notation on(BeatGrid grid, List<Attack> attacks, Performance performance, Options options) {
+  static Notation on(
+      BeatGrid grid, List<Attack> attacks, Performance performance, Options options) {
     Swing swing = Swing.of(attacks, grid);
     Keys keys = new Keys(attacks, grid, options.key());
     List<Bar> bars = bars(grid, keys);
     Setting setting = Setting.of(options.instrument(), attacks);
-    List<List<Attack>> hands =
-        setting.grandStaff() ? Hands.split(attacks) : List.of(attacks);
+    List<List<Attack>> hands = setting.grandStaff() ? Hands.split(attacks) : List.of(attacks);
     List<PlacedStaff> placed = Quantiser.place(hands, grid, swing);
 
     Map<Note, Pitch> pitches = Speller.spell(attacks, grid, keys);

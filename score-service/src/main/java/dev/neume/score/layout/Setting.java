@@ -1,11 +1,11 @@
 package dev.neume.score.layout;
 
-import dev.neume.score.rhythm.Attack;
-import dev.neume.score.sheet.Clef;
 import dev.neume.music.Instrument;
-import java.util.List;
 import dev.neume.music.Note;
 import dev.neume.score.parts.Touch;
+import dev.neume.score.rhythm.Attack;
+import dev.neume.score.sheet.Clef;
+import java.util.List;
 
 /**
  * How an instrument's music is set on the page.
@@ -67,7 +67,8 @@ record Setting(List<List<Clef>> clefs, Touch touch) {
     long sounding = 0;
     for (Attack attack : attacks) {
       Note note = attack.lowest();
-      layered += attack.notes().size() > 1 || sounding > (note.onset() + 3 * note.offset()) / 4 ? 1 : 0;
+      layered +=
+          attack.notes().size() > 1 || sounding > (note.onset() + 3 * note.offset()) / 4 ? 1 : 0;
       sounding = Math.max(sounding, note.offset());
     }
     return layered <= CHORD_SHARE * attacks.size();

@@ -1,10 +1,10 @@
 package dev.neume.score.layout;
 
-import java.util.ArrayList;
-import dev.neume.score.sheet.Bar;
-import java.util.List;
 import dev.neume.score.quantise.TickRange;
+import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Value;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Cuts a stretch of a bar into written values that keep the beats in sight. */
 final class Values {

@@ -1,4 +1,6 @@
-/** Makes a score from a performance: staves, tied values, beams, accidentals, clefs and markings. */
+/**
+ * Makes a score from a performance: staves, tied values, beams, accidentals, clefs and markings.
+ */
 @NullMarked
 package dev.neume.score.layout;
 

@@ -1,13 +1,14 @@
 package dev.neume.score.network;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * A stack of bidirectional LSTM layers between two dense ones. {@code neume_training.rhythm.train}

@@ -1,7 +1,7 @@
 package dev.neume.score.parts;
 
-import java.util.List;
 import dev.neume.music.Note;
+import java.util.List;
 
 /**
  * Notes of one voice that start and end together, before bar lines cut them into tied values.

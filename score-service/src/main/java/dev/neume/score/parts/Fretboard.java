@@ -1,13 +1,13 @@
 package dev.neume.score.parts;
 
+import dev.neume.music.Instrument;
+import dev.neume.music.Note;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import dev.neume.music.Instrument;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.Note;
+import java.util.stream.IntStream;
 
 /**
  * Chooses strings for a guitar or a bass, by a Viterbi search over hand positions for the fingering
@@ -52,7 +52,8 @@ public final class Fretboard {
     int lowestOfAll = Collections.min(tunings.get(tunings.size() - 1));
     for (List<Integer> tuning : tunings) {
       int lowest = Collections.min(tuning);
-      long missed = notes.stream().filter(n -> n.pitch() < lowest && n.pitch() >= lowestOfAll).count();
+      long missed =
+          notes.stream().filter(n -> n.pitch() < lowest && n.pitch() >= lowestOfAll).count();
       if (missed <= OUT_OF_RANGE_SHARE * notes.size()) {
         return tuning;
       }
@@ -122,7 +123,8 @@ public final class Fretboard {
     best = new Grip(best.strings(), best.cost() + LEFT_OUT_COST);
     for (int string = 1; string <= tuning.size(); string++) {
       int fret = pitches.get(index) - tuning.get(string - 1);
-      boolean inReach = fret == 0 || (fret >= firstFret && fret <= Math.min(FRETS, firstFret + REACH));
+      boolean inReach =
+          fret == 0 || (fret >= firstFret && fret <= Math.min(FRETS, firstFret + REACH));
       if (inReach && (taken & 1 << string) == 0) {
         strings[index] = string;
         Grip rest = grip(pitches, firstFret, strings, index + 1, taken | 1 << string);

@@ -1,12 +1,12 @@
 package dev.neume.score.parts;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.neume.score.rhythm.Attack;
-import dev.neume.score.network.Curves;
-import java.util.List;
 import dev.neume.music.Note;
 import dev.neume.music.SampleClock;
+import dev.neume.score.network.Curves;
+import dev.neume.score.rhythm.Attack;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * What the hand network is told about each note: its place in its chord and in the music around it.
@@ -44,11 +44,15 @@ public final class HandCues {
     int[][] ranges = new int[WINDOW_SECONDS.length + 1][];
     Arrays.setAll(ranges, w -> new int[] {attack.lowest().pitch(), attack.highest().pitch()});
     long held = SampleClock.samples(attack.seconds() + 0.08);
-    for (int j = Math.max(0, i - MOST_NEIGHBOURS); j < Math.min(attacks.size(), i + MOST_NEIGHBOURS); j++) {
+    for (int j = Math.max(0, i - MOST_NEIGHBOURS);
+        j < Math.min(attacks.size(), i + MOST_NEIGHBOURS);
+        j++) {
       double apart = Math.abs(attacks.get(j).seconds() - attack.seconds());
       for (Note note : attacks.get(j).notes()) {
         for (int w = 0; w < ranges.length; w++) {
-          if (w < WINDOW_SECONDS.length ? apart < WINDOW_SECONDS[w] : j < i && note.offset() > held) {
+          if (w < WINDOW_SECONDS.length
+              ? apart < WINDOW_SECONDS[w]
+              : j < i && note.offset() > held) {
             ranges[w][0] = Math.min(ranges[w][0], note.pitch());
             ranges[w][1] = Math.max(ranges[w][1], note.pitch());
           }

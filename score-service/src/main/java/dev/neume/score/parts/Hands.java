@@ -1,10 +1,10 @@
 package dev.neume.score.parts;
 
-import java.util.ArrayList;
-import dev.neume.score.rhythm.Attack;
-import java.util.List;
-import dev.neume.score.network.Network;
 import dev.neume.music.Note;
+import dev.neume.score.network.Network;
+import dev.neume.score.rhythm.Attack;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Divides each attack between two hands. A network trained on piano parts judges each note, and the

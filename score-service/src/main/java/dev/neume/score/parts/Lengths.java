@@ -1,20 +1,20 @@
 package dev.neume.score.parts;
 
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
+import dev.neume.score.quantise.PlacedStaff;
+import dev.neume.score.quantise.Slot;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Value;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.music.Note;
-import dev.neume.score.quantise.PlacedStaff;
-import dev.neume.music.SampleClock;
 import java.util.Set;
-import dev.neume.score.quantise.Slot;
-import dev.neume.music.Span;
-import dev.neume.score.sheet.Value;
+import java.util.function.IntToDoubleFunction;
 
 /** Chooses where notes end: near where they stopped, on a plain value, with no sliver of a rest. */
 public final class Lengths {
@@ -57,7 +57,8 @@ public final class Lengths {
     int beat = beatTicks(tick);
     boolean last = next == grid.endTick();
     double gapSeconds = grid.secondsAt(next) - grid.secondsAt(tick);
-    boolean close = next - tick <= beat / 2 || (next - tick <= beat && gapSeconds < STACCATO_SECONDS);
+    boolean close =
+        next - tick <= beat / 2 || (next - tick <= beat && gapSeconds < STACCATO_SECONDS);
     if (close && !last && touch != Touch.EXACT) {
       return next;
     }
@@ -117,7 +118,8 @@ public final class Lengths {
     double miss;
     if (touch == Touch.EXACT) {
       double seconds = grid.secondsAt(played) - grid.secondsAt(tick);
-      miss = (grid.secondsAt(end) - grid.secondsAt(played)) / (EXACT_SECONDS + EXACT_SHARE * seconds);
+      miss =
+          (grid.secondsAt(end) - grid.secondsAt(played)) / (EXACT_SECONDS + EXACT_SHARE * seconds);
     } else {
       // Past two beats, what counts is by how many beats a length is wrong.
       double scale = Math.min(played - tick, 2 * beatTicks(tick));

@@ -1,14 +1,14 @@
 package dev.neume.score.parts;
 
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
+import dev.neume.score.quantise.PlacedStaff;
+import dev.neume.score.quantise.Slot;
+import dev.neume.score.rhythm.Metre;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.music.Note;
-import dev.neume.score.quantise.PlacedStaff;
-import dev.neume.music.SampleClock;
-import dev.neume.score.quantise.Slot;
 
 /**
  * Turns the slots of a staff into one or two voices. A second voice appears only where an outer

@@ -1,11 +1,11 @@
 package dev.neume.score.quantise;
 
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Value;
 import java.util.ArrayList;
 import java.util.List;
-import dev.neume.score.rhythm.Metre;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import dev.neume.score.sheet.Value;
 
 /**
  * One way to divide a beat. Costs are in nats: roughly how much rarer a thing is than the plainest.
@@ -22,8 +22,19 @@ record Division(int[] slots, double[] slotCosts, List<TickRange> triplets, doubl
   /** Each shape is a cost, then the factors that cut the beat, or each of its halves in turn. */
   private static final List<String> SIMPLE =
       List.of(
-          "0 1", "0.3 2", "1.2 22", "3.5 222", "7 2222", "3 3", "5 32", "4.5 23", "8 232",
-          "5.5 2|3", "5.5 3|2", "7.5 22|3", "7.5 3|22");
+          "0 1",
+          "0.3 2",
+          "1.2 22",
+          "3.5 222",
+          "7 2222",
+          "3 3",
+          "5 32",
+          "4.5 23",
+          "8 232",
+          "5.5 2|3",
+          "5.5 3|2",
+          "7.5 22|3",
+          "7.5 3|22");
 
   private static final List<String> COMPOUND =
       List.of("0 1", "0.3 3", "1.6 32", "4.5 322", "6 33", "8 3222");
@@ -36,9 +47,7 @@ record Division(int[] slots, double[] slotCosts, List<TickRange> triplets, doubl
       int beat = metre.beatTicks();
       Builder builder = new Builder(beat, metre.compound());
       boolean fits =
-          words.length == 2
-              ? builder.cut(0, beat, words[1], 0)
-              : builder.halve(words[1], words[2]);
+          words.length == 2 ? builder.cut(0, beat, words[1], 0) : builder.halve(words[1], words[2]);
       if (fits) {
         divisions.add(builder.build(Double.parseDouble(words[0])));
       }

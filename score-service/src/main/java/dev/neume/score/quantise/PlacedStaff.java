@@ -1,12 +1,12 @@
 package dev.neume.score.quantise;
 
-import java.util.ArrayList;
+import dev.neume.music.SampleClock;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
-import java.util.List;
 import dev.neume.score.rhythm.Metre;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import dev.neume.music.SampleClock;
 
 /** The notes of one staff at their written places, and the ticks at which they may end. */
 public final class PlacedStaff {

@@ -1,18 +1,18 @@
 package dev.neume.score.quantise;
 
-import java.util.ArrayList;
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Metre;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.music.Note;
-import dev.neume.music.SampleClock;
 import java.util.SortedMap;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Chooses for each beat of each staff the division that best trades timing against simplicity. A
@@ -108,7 +108,8 @@ public final class Quantiser {
 
   /** The busier staff goes first, and the other follows it where they strike together. */
   private void placeBeat(int b, Division[][] first, BeatFit[][] fits) {
-    int lead = strokes.size() > 1 && strokes.get(1).get(b).size() > strokes.get(0).get(b).size() ? 1 : 0;
+    int lead =
+        strokes.size() > 1 && strokes.get(1).get(b).size() > strokes.get(0).get(b).size() ? 1 : 0;
     Map<Double, Integer> settled = new HashMap<>();
     for (int turn = 0; turn < strokes.size(); turn++) {
       int staff = (lead + turn) % strokes.size();
@@ -175,7 +176,8 @@ public final class Quantiser {
     return BeatFit.sharingCost(blends);
   }
 
-  private BeatFit.Played played(Stroke stroke, int b, Map<Double, Integer> settled, boolean blends) {
+  private BeatFit.Played played(
+      Stroke stroke, int b, Map<Double, Integer> settled, boolean blends) {
     Beat beat = grid.beats().get(b);
     int ticks = beat.metre().beatTicks();
     double spread = (spreadSeconds / grid.length(b) + SPREAD_SHARE) * ticks;

@@ -1,7 +1,7 @@
 package dev.neume.score.quantise;
 
-import java.util.List;
 import dev.neume.music.Note;
+import java.util.List;
 
 /**
  * All that starts at one tick of one staff.

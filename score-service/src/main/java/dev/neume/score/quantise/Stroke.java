@@ -1,10 +1,10 @@
 package dev.neume.score.quantise;
 
-import java.util.ArrayList;
-import dev.neume.score.rhythm.Attack;
-import java.util.List;
-import dev.neume.music.SampleClock;
 import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
+import dev.neume.score.rhythm.Attack;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * An attack of one staff, with the grace notes that lead into it.
@@ -50,7 +50,8 @@ record Stroke(double earliest, Attack attack, List<Note> graces) {
           || longest > gapAfter(attacks, first - 1)) {
         return 0;
       }
-      if (longest < GRACE_SHARE * Math.min(gapAfter(attacks, i + 1), gapAfter(attacks, first - 1))) {
+      if (longest
+          < GRACE_SHARE * Math.min(gapAfter(attacks, i + 1), gapAfter(attacks, first - 1))) {
         return i + 1 - first;
       }
     }

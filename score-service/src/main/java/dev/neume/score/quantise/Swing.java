@@ -1,12 +1,12 @@
 package dev.neume.score.quantise;
 
-import java.util.ArrayList;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Metre;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.neume.score.rhythm.Metre;
 import java.util.TreeMap;
 
 /**

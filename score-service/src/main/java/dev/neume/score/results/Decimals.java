@@ -1,7 +1,7 @@
 package dev.neume.score.results;
 
-import java.math.BigDecimal;
 import dev.neume.music.SampleClock;
+import java.math.BigDecimal;
 
 /** Numbers as results print them: four decimals after a dot, in every locale. */
 final class Decimals {

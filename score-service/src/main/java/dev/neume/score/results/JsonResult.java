@@ -1,34 +1,34 @@
 package dev.neume.score.results;
 
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
-import dev.neume.score.sheet.Bar;
-import dev.neume.score.rhythm.Beat;
-import dev.neume.score.rhythm.BeatGrid;
-import java.math.BigDecimal;
-import java.io.ByteArrayOutputStream;
-import dev.neume.score.sheet.Direction;
-import dev.neume.score.sheet.Event;
-import java.util.HashMap;
-import dev.neume.score.sheet.Head;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.neume.score.sheet.Measure;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.score.layout.Notation;
-import dev.neume.music.Note;
-import dev.neume.music.Options;
-import dev.neume.music.Performance;
-import dev.neume.score.sheet.Pitch;
-import dev.neume.music.SampleClock;
-import dev.neume.score.sheet.Score;
-import java.io.UncheckedIOException;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.neume.music.Note;
+import dev.neume.music.Options;
+import dev.neume.music.Performance;
+import dev.neume.music.SampleClock;
+import dev.neume.score.layout.Notation;
+import dev.neume.score.rhythm.Beat;
+import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Direction;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import dev.neume.score.sheet.Measure;
+import dev.neume.score.sheet.Pitch;
+import dev.neume.score.sheet.Score;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Writes everything that was found as JSON. docs/results.md describes each field. */
 final class JsonResult {
@@ -78,7 +78,8 @@ final class JsonResult {
   static List<Beat> heardBeats(Performance performance, Notation notation) {
     double end = SampleClock.seconds(performance.sampleCount());
     return notation.grid().beats().stream()
-        .filter(beat -> beat.heard() && beat.seconds() > -EARLY_BEAT_SECONDS && beat.seconds() < end)
+        .filter(
+            beat -> beat.heard() && beat.seconds() > -EARLY_BEAT_SECONDS && beat.seconds() < end)
         .toList();
   }
 
@@ -193,8 +194,10 @@ final class JsonResult {
               places.put(grace.note(), new Written(s + 1, v + 1, event.tick(), 0, grace));
             }
             for (Head head : event.heads()) {
-              int start = head.tiedFrom() ? requireNonNull(places.get(head.note())).tick() : event.tick();
-              places.put(head.note(), new Written(s + 1, v + 1, start, event.endTick() - start, head));
+              int start =
+                  head.tiedFrom() ? requireNonNull(places.get(head.note())).tick() : event.tick();
+              places.put(
+                  head.note(), new Written(s + 1, v + 1, start, event.endTick() - start, head));
             }
           }
         }

@@ -1,24 +1,26 @@
 package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import dev.neume.score.sheet.Bar;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
+
 import dev.neume.music.Key;
-import java.util.List;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.score.layout.Notation;
 import dev.neume.music.Note;
 import dev.neume.music.Performance;
-import dev.neume.score.sheet.Score;
 import dev.neume.music.Span;
+import dev.neume.score.layout.Notation;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Score;
 import dev.neume.score.writers.Titles;
-
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 
-/** Writes the performance as a type 1 MIDI file: a track of tempos and signatures, then the notes. */
+/**
+ * Writes the performance as a type 1 MIDI file: a track of tempos and signatures, then the notes.
+ */
 final class MidiResult {
   private static final int META = 0xFF;
   private static final int TRACK_NAME = 0x03;
@@ -41,7 +43,10 @@ final class MidiResult {
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     ByteBuffer header = ByteBuffer.allocate(6).putShort((short) 1).putShort((short) 2);
     chunk(file, "MThd", header.putShort((short) TempoMap.TICKS_A_QUARTER).array());
-    chunk(file, "MTrk", track(Titles.printable(notation.score().title()), conductor(notation.score(), map)));
+    chunk(
+        file,
+        "MTrk",
+        track(Titles.printable(notation.score().title()), conductor(notation.score(), map)));
     chunk(file, "MTrk", track("", played(performance, notation.score(), map)));
     return file.toByteArray();
   }
@@ -54,7 +59,8 @@ final class MidiResult {
               int power = Integer.numberOfTrailingZeros(signature.unit());
               int clocksAClick = new Metre(signature).beatTicks() * 24 / Metre.QUARTER;
               messages.add(
-                  new Message(tick, META, TIME_SIGNATURE, 4, signature.beats(), power, clocksAClick, 8));
+                  new Message(
+                      tick, META, TIME_SIGNATURE, 4, signature.beats(), power, clocksAClick, 8));
             });
     Key key = null;
     for (Bar bar : score.bars()) {

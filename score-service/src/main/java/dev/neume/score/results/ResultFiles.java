@@ -1,23 +1,24 @@
 package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.EnumMap;
+
 import dev.neume.music.Format;
-import java.util.function.Function;
-import dev.neume.score.writers.LilyPond;
-import dev.neume.score.writers.LilyPondTokens;
-import java.util.List;
-import java.util.Map;
-import dev.neume.score.writers.MusicXml;
-import dev.neume.score.layout.Notation;
 import dev.neume.music.Note;
-import org.jspecify.annotations.Nullable;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import java.util.Set;
-import dev.neume.music.tokens.TimeShiftTokens;
-import dev.neume.music.tokens.SliceTokens;
 import dev.neume.music.tokens.ChordMerges;
+import dev.neume.music.tokens.SliceTokens;
+import dev.neume.music.tokens.TimeShiftTokens;
+import dev.neume.score.layout.Notation;
+import dev.neume.score.writers.LilyPond;
+import dev.neume.score.writers.LilyPondTokens;
+import dev.neume.score.writers.MusicXml;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a track's results. The same performance and options always give the same bytes. */
 public final class ResultFiles {

@@ -1,20 +1,21 @@
 package dev.neume.score.results;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.neume.score.sheet.Bar;
+import dev.neume.music.SampleClock;
+import dev.neume.music.TimeSignature;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
-import java.util.List;
 import dev.neume.score.rhythm.Metre;
-import dev.neume.music.SampleClock;
+import dev.neume.score.sheet.Bar;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SortedMap;
-import dev.neume.music.TimeSignature;
 import java.util.TreeMap;
 
 /**
- * A MIDI clock that ticks with the beats, so that bars line up in a sequencer while every note keeps
- * its time. It is built from the start on, and each stretch mends the rounding of the ones before.
+ * A MIDI clock that ticks with the beats, so that bars line up in a sequencer while every note
+ * keeps its time. It is built from the start on, and each stretch mends the rounding of the ones
+ * before.
  */
 final class TempoMap {
   static final int TICKS_A_QUARTER = 960;
@@ -81,7 +82,9 @@ final class TempoMap {
     double time = grid.beats().get(0).seconds();
     double tickSeconds = grid.length(0) / first.metre().beatTicks();
     int missing = first.fullTicks() - first.ticks();
-    long bars = Math.max(missing == 0 ? 1 : 0, Math.round((time / tickSeconds - missing) / first.fullTicks()));
+    long bars =
+        Math.max(
+            missing == 0 ? 1 : 0, Math.round((time / tickSeconds - missing) / first.fullTicks()));
     long ticks = missing + bars * first.fullTicks();
     signatures.put(0L, first.signature());
     if (time >= SHORTEST_QUARTER_SECONDS * ticks / Metre.QUARTER) {

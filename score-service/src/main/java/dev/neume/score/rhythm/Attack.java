@@ -1,11 +1,11 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import dev.neume.music.Note;
-import dev.neume.music.SampleClock;
 
 /**
  * Notes that were meant to start together.

@@ -1,8 +1,8 @@
 package dev.neume.score.rhythm;
 
-import dev.neume.score.network.Curves;
-
 import static java.util.Objects.requireNonNull;
+
+import dev.neume.score.network.Curves;
 import java.util.Optional;
 
 /** Groups beats into bars, by a Viterbi search over each beat's place in its bar. */
@@ -11,7 +11,9 @@ final class BarLines {
    * The cost of a bar with a beat too many or too few. One such bar, where a pause was miscounted,
    * reads far better than every later bar line in the wrong place.
    */
-  private static double ODD_BAR_COST() { return Tune.get("odd", 6); }
+  private static double ODD_BAR_COST() {
+    return Tune.get("odd", 6);
+  }
 
   private static final double DOUBT = 0.05;
 
@@ -25,7 +27,8 @@ final class BarLines {
 
   private BarLines() {}
 
-  static Reading find(Evidence evidence, double[] beats, Optional<Metre> known, Hints hints, boolean steady) {
+  static Reading find(
+      Evidence evidence, double[] beats, Optional<Metre> known, Hints hints, boolean steady) {
     double[] downbeat = new double[beats.length];
     for (int b = 0; b < beats.length; b++) {
       int attack = evidence.nearest(beats[b]);
@@ -36,7 +39,9 @@ final class BarLines {
     // Most pieces begin on a downbeat, and loops and exports from a sequencer nearly all do.
     boolean cutAtBeat = steady && Math.abs(beats[0]) < ON_BEAT_SECONDS;
     downbeat[0] += cutAtBeat ? Tune.get("cut", 6) : Tune.get("first", 1);
-    if (Tune.get("debug", 0) > 2) System.out.println(java.util.Arrays.stream(downbeat).mapToObj(x -> "" + Math.round(x * 10)).toList());
+    if (Tune.get("debug", 0) > 2)
+      System.out.println(
+          java.util.Arrays.stream(downbeat).mapToObj(x -> "" + Math.round(x * 10)).toList());
     if (known.isPresent()) {
       return read(downbeat, known.get(), Double.POSITIVE_INFINITY);
     }
@@ -54,7 +59,10 @@ final class BarLines {
           Tune.get("bars", 5) * reading.score() / beats.length
               + Curves.ln(0.001 + beliefs[m])
               + (metre.compound() ? Math.min(0, Tune.get("thirds", 4) * (thirds - 0.6)) : 0);
-      if (Tune.get("debug", 0) > 0) System.out.printf("  %s belief %.2f bars %.2f thirds %.2f -> %.2f%n", metre.signature(), beliefs[m], reading.score() / beats.length, thirds, score);
+      if (Tune.get("debug", 0) > 0)
+        System.out.printf(
+            "  %s belief %.2f bars %.2f thirds %.2f -> %.2f%n",
+            metre.signature(), beliefs[m], reading.score() / beats.length, thirds, score);
       if (score > most) {
         most = score;
         best = reading;

@@ -1,8 +1,8 @@
 package dev.neume.score.rhythm;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The beats of a track, in whole bars but for an upbeat. They map seconds to ticks and back. */
 public final class BeatGrid {

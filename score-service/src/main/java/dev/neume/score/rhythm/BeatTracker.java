@@ -1,14 +1,14 @@
 package dev.neume.score.rhythm;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import dev.neume.music.Note;
-import java.util.Optional;
 import dev.neume.music.Options;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
 import dev.neume.music.TimeSignature;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /** Finds the beat grid of a track, one passage at a time. */
 public final class BeatTracker {
@@ -100,15 +100,16 @@ public final class BeatTracker {
     if (attacks.size() < FEWEST_ATTACKS) {
       return plain(attacks);
     }
-    Evidence evidence =
-        new Evidence(attacks, Tune.judge(attacks, pedals, hints));
+    Evidence evidence = new Evidence(attacks, Tune.judge(attacks, pedals, hints));
     Optional<SteadyPulse.Grid> even = SteadyPulse.find(evidence, hints);
     if (even.isPresent() && even.get().certain()) {
       return barred(evidence, even.get().beats(), true);
     }
     double[] free = FreePulse.follow(evidence, hints);
     double toBeat = evidence.fit(free) - Tune.get("freedom", 1) * free.length;
-    if (Tune.get("debug", 0) > 0 && even.isPresent()) System.out.println("margin " + (evidence.fit(free) - evidence.fit(even.get().beats())) / free.length);
+    if (Tune.get("debug", 0) > 0 && even.isPresent())
+      System.out.println(
+          "margin " + (evidence.fit(free) - evidence.fit(even.get().beats())) / free.length);
     return even.filter(grid -> evidence.fit(grid.beats()) > toBeat)
         .map(grid -> barred(evidence, grid.beats(), true))
         .orElseGet(() -> barred(evidence, free, false));

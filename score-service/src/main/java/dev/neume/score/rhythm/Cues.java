@@ -1,13 +1,12 @@
 package dev.neume.score.rhythm;
 
-import dev.neume.score.network.Curves;
-
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import dev.neume.music.Note;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
+import dev.neume.score.network.Curves;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -93,7 +92,9 @@ public final class Cues {
     add(i -> 2 * Math.min(1.5, nextGaps[i]));
   }
 
-  /** Adds thickness, length and loudness, and returns their blend: how much an attack stands out. */
+  /**
+   * Adds thickness, length and loudness, and returns their blend: how much an attack stands out.
+   */
   private double[] weight(double[] nextGaps) {
     double[] size = each(i -> Curves.log2(attacks.get(i).notes().size()));
     add(i -> size[i] - 1);

@@ -1,10 +1,9 @@
 package dev.neume.score.rhythm;
 
 import dev.neume.score.network.Curves;
-
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
 
 /** The network's judgements of a passage, as the scores that a reading of its beats adds up. */
 final class Evidence {

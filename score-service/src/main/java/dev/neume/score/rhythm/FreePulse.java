@@ -1,7 +1,6 @@
 package dev.neume.score.rhythm;
 
 import dev.neume.score.network.Curves;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -122,7 +121,10 @@ final class FreePulse {
           score = -away * away / 2;
         }
         boolean hopeless = !hints.hasTempo() && score < HOPELESS;
-        scores[i][n] = hopeless ? Float.NEGATIVE_INFINITY : (float) (PERIOD_WEIGHT * FRAME_SECONDS * (score + SLOW * places[n] / 6));
+        scores[i][n] =
+            hopeless
+                ? Float.NEGATIVE_INFINITY
+                : (float) (PERIOD_WEIGHT * FRAME_SECONDS * (score + SLOW * places[n] / 6));
       }
     }
     return scores;
@@ -152,7 +154,8 @@ final class FreePulse {
         }
         // No path pays for time before the first attack or after the last.
         float played = Math.min(frame, last) - Math.max(start, first);
-        scores[n] = leavingAt(start, n) + period[n] * played + within(start, frame, passed) + onBeat[frame];
+        scores[n] =
+            leavingAt(start, n) + period[n] * played + within(start, frame, passed) + onBeat[frame];
         if (frame > last + 1 && start <= last + 1 && scores[n] > bestScore) {
           bestScore = scores[n];
           bestFrame = frame;
@@ -229,13 +232,16 @@ final class FreePulse {
     beats.push(timeOf(frame));
     while (frame >= frameOf[0] + 2) {
       int[] heldFrom = pauses.get(frame);
-      frame = heldFrom != null && heldFrom[length] > 0 ? heldFrom[length] : frame - shortest - length;
+      frame =
+          heldFrom != null && heldFrom[length] > 0 ? heldFrom[length] : frame - shortest - length;
       beats.push(timeOf(frame));
       length = Byte.toUnsignedInt(before[frame][length]);
     }
     double opening = beats.pop();
     // A grace note or a rolled chord before the first beat needs no beat of its own.
-    if (beats.size() < 2 || beats.element() - evidence.seconds[0] > LEAD_IN_SECONDS || evidence.seconds[0] - opening < LEAD_IN_SECONDS) {
+    if (beats.size() < 2
+        || beats.element() - evidence.seconds[0] > LEAD_IN_SECONDS
+        || evidence.seconds[0] - opening < LEAD_IN_SECONDS) {
       beats.push(opening);
     }
     return beats.stream().mapToDouble(Double::doubleValue).toArray();

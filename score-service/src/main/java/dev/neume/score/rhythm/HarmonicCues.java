@@ -1,12 +1,11 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
 import dev.neume.score.network.Curves;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.neume.music.Note;
-import dev.neume.music.SampleClock;
 
 /** Where the harmony changes, and which degrees of the local scale each attack holds. */
 final class HarmonicCues {

@@ -1,11 +1,10 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.music.Span;
 import dev.neume.score.network.Curves;
-
+import dev.neume.score.network.Network;
 import java.util.Arrays;
 import java.util.List;
-import dev.neume.music.Span;
-import dev.neume.score.network.Network;
 
 /**
  * What the beat network believes about one attack, as probabilities.

@@ -1,8 +1,8 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.music.TimeSignature;
 import java.util.List;
 import java.util.stream.Stream;
-import dev.neume.music.TimeSignature;
 
 /** How a time signature is counted, and how long its beats and bars are in ticks. */
 public record Metre(TimeSignature signature) {

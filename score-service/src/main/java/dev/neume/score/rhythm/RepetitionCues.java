@@ -1,7 +1,6 @@
 package dev.neume.score.rhythm;
 
 import dev.neume.score.network.Curves;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

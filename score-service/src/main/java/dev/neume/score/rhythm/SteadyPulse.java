@@ -1,11 +1,10 @@
 package dev.neume.score.rhythm;
 
 import dev.neume.score.network.Curves;
-
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Recognises music that was played to a click or sequenced, and lays one even grid over it. Such a
@@ -30,7 +29,9 @@ final class SteadyPulse {
   private static final double DRIFT_SECONDS = 0.035;
 
   /** For each twelfth of a beat, about the log odds that an attack belongs there. */
-  private static final double[] PLACE_SCORES = {1, 0, -1, -0.3, -1, -0.3, 0.7, 0, -0.3, -0.2, -1, 0};
+  private static final double[] PLACE_SCORES = {
+    1, 0, -1, -0.3, -1, -0.3, 0.7, 0, -0.3, -0.2, -1, 0
+  };
 
   /** Loops and exports from a sequencer begin on a beat, which is worth this much a beat. */
   private final double START_BONUS = Tune.get("start", 0.5);
@@ -178,8 +179,14 @@ final class SteadyPulse {
       for (int first = 0; allowed && first < ticks; first++) {
         double offset = tick.offset() + first / tick.hertz();
         double[] grid = grid(period, offset);
-        double score = evidence.fit(grid) + plainness(period, offset) + Tune.get("speriod", 0.5) * span * Curves.ln(0.002 + belief);
-        if (Tune.get("debug", 0) > 1) System.out.printf("  %.1f %.3f fit %.1f plain %.1f all %.1f%n", 60/period, offset, evidence.fit(grid), plainness(period, offset), score);
+        double score =
+            evidence.fit(grid)
+                + plainness(period, offset)
+                + Tune.get("speriod", 0.5) * span * Curves.ln(0.002 + belief);
+        if (Tune.get("debug", 0) > 1)
+          System.out.printf(
+              "  %.1f %.3f fit %.1f plain %.1f all %.1f%n",
+              60 / period, offset, evidence.fit(grid), plainness(period, offset), score);
         if (score > best) {
           best = score;
           beats = grid;
@@ -194,10 +201,12 @@ final class SteadyPulse {
     double score = 0;
     for (double time : seconds) {
       double place = (time - offset) / period;
-      score += PLACE_SCORES[Math.floorMod(Math.round(place * Judgement.TWELFTHS), Judgement.TWELFTHS)];
+      score +=
+          PLACE_SCORES[Math.floorMod(Math.round(place * Judgement.TWELFTHS), Judgement.TWELFTHS)];
     }
     double span = Math.min(OPENING_SECONDS, seconds[seconds.length - 1] - seconds[0]);
-    boolean startsOnBeat = Math.abs(Math.IEEEremainder(offset, period)) < Evidence.tolerance(period);
+    boolean startsOnBeat =
+        Math.abs(Math.IEEEremainder(offset, period)) < Evidence.tolerance(period);
     return Tune.get("plain", 0.5) * score + (startsOnBeat ? START_BONUS * (4 + 2 * span) : 0);
   }
 

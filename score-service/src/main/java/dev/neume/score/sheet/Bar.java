@@ -1,8 +1,8 @@
 package dev.neume.score.sheet;
 
 import dev.neume.music.Key;
-import dev.neume.score.rhythm.Metre;
 import dev.neume.music.TimeSignature;
+import dev.neume.score.rhythm.Metre;
 
 /**
  * What all staves share for one bar.

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Sheet music for one player. Positions and lengths are in ticks, {@link Metre#QUARTER} to a quarter
- * note, from the start of the first bar.
+ * Sheet music for one player. Positions and lengths are in ticks, {@link Metre#QUARTER} to a
+ * quarter note, from the start of the first bar.
  *
  * @param staves one, or the two of a grand staff; each has one measure for each bar
  * @param directions in order of their tick

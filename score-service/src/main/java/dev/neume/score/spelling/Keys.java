@@ -1,16 +1,16 @@
 package dev.neume.score.spelling;
 
-import java.util.Arrays;
+import dev.neume.music.Key;
+import dev.neume.music.Note;
+import dev.neume.music.SampleClock;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.BeatGrid;
-import java.util.stream.IntStream;
-import dev.neume.music.Key;
-import java.util.List;
 import dev.neume.score.rhythm.Plateaus;
-import dev.neume.music.Note;
-import java.util.Optional;
-import dev.neume.music.SampleClock;
 import dev.neume.score.rhythm.Tune;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The keys of a track at two depths: the passing key of each beat, which spells the notes, and the
@@ -123,7 +123,8 @@ public final class Keys {
 
   /** How ill a passing key sits under a home key's signature, from 0 to 1. */
   private static double clash(int key, int home) {
-    int apart = Math.floorMod(Tonality.plainest(key).fifths() - Tonality.plainest(home).fifths(), 12);
+    int apart =
+        Math.floorMod(Tonality.plainest(key).fifths() - Tonality.plainest(home).fifths(), 12);
     return switch (Math.min(apart, 12 - apart)) {
       case 0 -> 0;
       case 1 -> 0.1;
@@ -177,7 +178,8 @@ public final class Keys {
   private double[] blend(int from, int to, double moment, double fadeSeconds) {
     double[] shares = new double[12];
     for (int b = from; b < to; b++) {
-      double weight = StrictMath.exp(-Math.abs(grid.beats().get(b).seconds() - moment) / fadeSeconds);
+      double weight =
+          StrictMath.exp(-Math.abs(grid.beats().get(b).seconds() - moment) / fadeSeconds);
       for (int pitchClass = 0; pitchClass < 12; pitchClass++) {
         shares[pitchClass] += weight * chroma[b][pitchClass];
       }

@@ -1,13 +1,13 @@
 package dev.neume.score.spelling;
 
+import dev.neume.music.Key;
+import dev.neume.music.Note;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.sheet.Pitch;
 import java.util.HashMap;
-import dev.neume.music.Key;
 import java.util.List;
 import java.util.Map;
-import dev.neume.music.Note;
-import dev.neume.score.sheet.Pitch;
 
 /**
  * Spells each note from the passing key. A note outside its scale is spelt by where it goes: as a

@@ -1,17 +1,19 @@
 package dev.neume.score.spelling;
 
-import java.util.Arrays;
 import dev.neume.music.Key;
 import dev.neume.score.sheet.Pitch;
+import java.util.Arrays;
 
 /**
- * How well pitch classes fit each of the 24 keys. A key is numbered by its tonic's pitch class, plus
- * 12 if it is minor.
+ * How well pitch classes fit each of the 24 keys. A key is numbered by its tonic's pitch class,
+ * plus 12 if it is minor.
  */
 final class Tonality {
   static final int KEYS = 24;
 
-  /** The share of the time that each semitone above the tonic sounds: triad, scale, then the rest. */
+  /**
+   * The share of the time that each semitone above the tonic sounds: triad, scale, then the rest.
+   */
   private static final double[] MAJOR =
       logs(0.21, 0.01, 0.11, 0.012, 0.15, 0.095, 0.018, 0.2, 0.012, 0.085, 0.013, 0.085);
 

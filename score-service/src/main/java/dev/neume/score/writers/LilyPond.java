@@ -1,19 +1,19 @@
 package dev.neume.score.writers;
 
+import dev.neume.music.Key;
+import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Direction;
-import java.util.HashMap;
-import dev.neume.music.Key;
-import java.math.BigInteger;
-import java.util.List;
-import java.util.Map;
 import dev.neume.score.sheet.Measure;
-import dev.neume.score.rhythm.Metre;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import dev.neume.score.sheet.Pitch;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.Value;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Writes a score as LilyPond source: absolute pitches, one bar a line, each with a bar check. */
 public final class LilyPond {
@@ -77,9 +77,12 @@ public final class LilyPond {
       out.append("  title = ").append(quoted(title)).append('\n');
     }
     out.append("  tagline = ##f\n}\n\n");
-    out.append("#(set-global-staff-size ").append(score.staves().size() > 1 ? 18 : 20).append(")\n");
+    out.append("#(set-global-staff-size ")
+        .append(score.staves().size() > 1 ? 18 : 20)
+        .append(")\n");
     out.append("\\paper {\n  indent = 8\n  top-margin = 12\n  bottom-margin = 12\n");
-    out.append("  left-margin = 15\n  right-margin = 15\n  markup-system-spacing.padding = 3\n}\n\n");
+    out.append(
+        "  left-margin = 15\n  right-margin = 15\n  markup-system-spacing.padding = 3\n}\n\n");
   }
 
   /** Signatures and tempo marks, which all staves share. */
@@ -99,7 +102,8 @@ public final class LilyPond {
         Key key = bar.key();
         Pitch tonic = new Pitch(48 + Math.floorMod(7 * key.tonicFifths(), 12), key.tonicFifths());
         out.append(before == null ? "" : "\\bar \"||\" ").append("\\key ");
-        out.append(name(tonic).replaceAll("[',]", "")).append(key.minor() ? " \\minor " : " \\major ");
+        out.append(name(tonic).replaceAll("[',]", ""))
+            .append(key.minor() ? " \\minor " : " \\major ");
       }
       if (before == null || !before.signature().equals(bar.signature())) {
         out.append("\\time ").append(bar.signature()).append(' ');
@@ -143,7 +147,8 @@ public final class LilyPond {
   private void staves() {
     boolean grand = score.staves().size() > 1;
     boolean frets = !score.tuning().isEmpty();
-    out.append("\\score {\n  ").append(grand ? "\\new PianoStaff " : frets ? "\\new StaffGroup " : "");
+    out.append("\\score {\n  ")
+        .append(grand ? "\\new PianoStaff " : frets ? "\\new StaffGroup " : "");
     out.append("<<\n");
     for (int s = 0; s < score.staves().size(); s++) {
       List<Measure> measures = score.staves().get(s).measures();

@@ -1,13 +1,13 @@
 package dev.neume.score.writers;
 
-import java.util.ArrayList;
+import dev.neume.music.Instrument;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
-import dev.neume.music.Instrument;
-import java.util.List;
 import dev.neume.score.sheet.Measure;
 import dev.neume.score.sheet.Pitch;
 import dev.neume.score.sheet.Score;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The {@code lilypond} vocabulary: one line of notes, such as <code>{ g16 g,4 r8 ais,2 }</code>, at

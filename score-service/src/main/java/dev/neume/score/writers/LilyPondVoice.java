@@ -3,11 +3,11 @@ package dev.neume.score.writers;
 import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
+import dev.neume.score.sheet.Measure;
+import dev.neume.score.sheet.Score;
 import java.util.List;
 import java.util.Map;
-import dev.neume.score.sheet.Measure;
 import org.jspecify.annotations.Nullable;
-import dev.neume.score.sheet.Score;
 
 /**
  * Writes one voice of a staff from the first bar to the last.
@@ -55,7 +55,11 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
    * unless every voice opens with as much.
    */
   private int leadingGraces(int index) {
-    return score.voicesAt(index).mapToInt(voice -> sixteenths(voice.get(0).graces())).max().orElse(0);
+    return score
+        .voicesAt(index)
+        .mapToInt(voice -> sixteenths(voice.get(0).graces()))
+        .max()
+        .orElse(0);
   }
 
   private static int sixteenths(List<Head> graces) {

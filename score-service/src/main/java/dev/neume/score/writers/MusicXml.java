@@ -1,19 +1,19 @@
 package dev.neume.score.writers;
 
-import java.util.ArrayDeque;
-import dev.neume.score.sheet.Bar;
 import dev.neume.music.Choices;
+import dev.neume.music.Instrument;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Clef;
-import java.util.Deque;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Event;
-import dev.neume.music.Instrument;
-import java.util.List;
-import java.util.Locale;
 import dev.neume.score.sheet.Measure;
-import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Pitch;
 import dev.neume.score.sheet.Score;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -132,7 +132,8 @@ public final class MusicXml {
         writer.write(event);
       }
     }
-    if (shift != 0 && (index + 1 == measures.size() || measures.get(index + 1).octaveShift() != shift)) {
+    if (shift != 0
+        && (index + 1 == measures.size() || measures.get(index + 1).octaveShift() != shift)) {
       octaveShift(staff, "stop");
     }
   }
@@ -233,7 +234,8 @@ public final class MusicXml {
     }
     xml.leaf("staff", 1);
     if (direction instanceof Direction.Tempo tempo) {
-      xml.empty("sound", "tempo", (double) tempo.perMinute() * tempo.beat().ticks() / Metre.QUARTER);
+      xml.empty(
+          "sound", "tempo", (double) tempo.perMinute() * tempo.beat().ticks() / Metre.QUARTER);
     }
     xml.close();
   }

@@ -3,9 +3,9 @@ package dev.neume.score.writers;
 import dev.neume.music.Choices;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
-import java.util.List;
 import dev.neume.score.sheet.Pitch;
 import dev.neume.score.sheet.Value;
+import java.util.List;
 
 /**
  * Writes the events of one voice as MusicXML notes.
@@ -80,7 +80,8 @@ record MusicXmlVoice(Xml xml, int staff, int voice, String stem, List<Integer> t
     accidental(head);
     xml.leaf("staff", staff);
     for (int level = 1; level <= 2 && count > 1 && !frets(); level++) {
-      xml.leaf("beam", index == 0 ? "begin" : index + 1 == count ? "end" : "continue", "number", level);
+      xml.leaf(
+          "beam", index == 0 ? "begin" : index + 1 == count ? "end" : "continue", "number", level);
     }
     if (frets()) {
       xml.open("notations");

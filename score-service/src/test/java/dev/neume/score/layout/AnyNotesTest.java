@@ -1,24 +1,24 @@
 package dev.neume.score.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import dev.neume.score.sheet.Bar;
-import dev.neume.score.sheet.Event;
-import net.jqwik.api.ForAll;
-import dev.neume.score.sheet.Head;
-import java.util.List;
-import dev.neume.score.sheet.Measure;
+
 import dev.neume.music.Note;
 import dev.neume.music.Performance;
-import net.jqwik.api.Property;
-import java.util.Random;
+import dev.neume.score.Takes;
+import dev.neume.score.sheet.Bar;
+import dev.neume.score.sheet.Event;
+import dev.neume.score.sheet.Head;
+import dev.neume.score.sheet.Measure;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.Staff;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
-import dev.neume.score.Takes;
-
-import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.constraints.IntRange;
 
 /** What must hold of a score, whatever was played and whatever the options say. */
 class AnyNotesTest {
@@ -50,7 +50,9 @@ class AnyNotesTest {
   @Property(seed = "5", tries = 40, shrinking = ShrinkingMode.OFF)
   void tablatureCanBePlayed(@ForAll long seed, @ForAll boolean bass) {
     Performance performance = Takes.noise(new Random(seed), 60);
-    Score score = Notation.of(performance, Takes.options(bass ? "instrument=bass" : "instrument=guitar")).score();
+    Score score =
+        Notation.of(performance, Takes.options(bass ? "instrument=bass" : "instrument=guitar"))
+            .score();
 
     for (Measure measure : score.staves().get(0).measures()) {
       for (Event event : measure.voices().get(0)) {

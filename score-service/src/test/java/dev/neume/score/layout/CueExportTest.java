@@ -1,23 +1,23 @@
 package dev.neume.score.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+
+import dev.neume.music.Note;
+import dev.neume.score.Takes;
+import dev.neume.score.parts.HandCues;
 import dev.neume.score.rhythm.Attack;
+import dev.neume.score.rhythm.Cues;
+import dev.neume.score.rhythm.Hints;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.neume.score.rhythm.Cues;
-import dev.neume.score.parts.HandCues;
-import dev.neume.score.rhythm.Hints;
-import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
-import dev.neume.music.Note;
 import org.junit.jupiter.params.ParameterizedTest;
-import dev.neume.score.Takes;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import java.io.DataOutputStream;
 
 class CueExportTest {
   @ParameterizedTest

@@ -1,24 +1,25 @@
 package dev.neume.score.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.neume.music.Accent;
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.neume.music.Format;
-import java.util.List;
-import dev.neume.score.rhythm.Metre;
-import dev.neume.score.rhythm.Beat;
-import dev.neume.score.rhythm.BeatGrid;
-import dev.neume.score.rhythm.Attack;
-import dev.neume.score.writers.LilyPond;
-import dev.neume.music.Options;
 import dev.neume.music.Note;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import java.util.Random;
 import dev.neume.music.SampleClock;
 import dev.neume.score.Takes;
+import dev.neume.score.rhythm.Attack;
+import dev.neume.score.rhythm.Beat;
+import dev.neume.score.rhythm.BeatGrid;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.writers.LilyPond;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Short passages, and how a person writes them. Expected bars are in LilyPond's syntax. */
 class NotationTest {
@@ -97,7 +98,8 @@ class NotationTest {
   void swungEighthsAreWrittenEvenUnderAMark() {
     List<Note> even = Takes.line("c'8 d'8 e'8 g'8 a'8 g'8 e'4 ".repeat(6), 60);
     List<Note> swung =
-        Takes.warped(even, t -> 0.6 * (Math.floor(t) + (t % 1 <= 0.5 ? t % 1 * 1.3 : 0.3 + t % 1 * 0.7)));
+        Takes.warped(
+            even, t -> 0.6 * (Math.floor(t) + (t % 1 <= 0.5 ? t % 1 * 1.3 : 0.3 + t % 1 * 0.7)));
 
     assertThat(bars(swung, COMMON_TIME + "flute")).containsOnly("c'8[ d'8 e'8 g'8] a'8[ g'8] e'4");
     assertThat(source(swung, COMMON_TIME + "flute")).contains("\\tempo \"Swing\" 4 = 100");
@@ -109,7 +111,8 @@ class NotationTest {
     notes.add(Takes.note(0.6, 0.645, 65, 60));
     notes.add(Takes.note(0.65, 1.19, 62, 70));
 
-    assertThat(bars(notes, COMMON_TIME + "flute")).contains("c'4 \\slashedGrace { f'8 } d'4 e'4 g'4");
+    assertThat(bars(notes, COMMON_TIME + "flute"))
+        .contains("c'4 \\slashedGrace { f'8 } d'4 e'4 g'4");
   }
 
   @Test
@@ -138,7 +141,8 @@ class NotationTest {
     for (int round = 0; round < 4; round++) {
       long start = SampleClock.samples(19.2 * round);
       for (Note n : Takes.waltz()) {
-        notes.add(new Note(n.onset() + start, n.offset() + start, n.pitch() + (round < 2 ? 0 : 1), 70));
+        notes.add(
+            new Note(n.onset() + start, n.offset() + start, n.pitch() + (round < 2 ? 0 : 1), 70));
       }
     }
 
@@ -152,7 +156,8 @@ class NotationTest {
             .map(n -> new Note(n.onset(), n.offset(), n.pitch(), n.onset() < 153_600 ? 47 : 86))
             .toList();
     Performance performance =
-        new Performance(308_000, 0, notes, List.of(), List.of(), List.of(new Accent(9600, 1)), List.of());
+        new Performance(
+            308_000, 0, notes, List.of(), List.of(), List.of(new Accent(9600, 1)), List.of());
 
     assertThat(source(performance, COMMON_TIME + "flute"))
         .contains("levels = {\n  s4*16\\p\n  s4*16\\f\n}")
@@ -173,7 +178,9 @@ class NotationTest {
     return source(Takes.of(notes), options);
   }
 
-  /** With a known tempo and metre the first note is taken as a downbeat, so no tracker is tested. */
+  /**
+   * With a known tempo and metre the first note is taken as a downbeat, so no tracker is tested.
+   */
   private static String source(Performance performance, String text) {
     Options options = Takes.options(text);
     if (options.tempo().isEmpty()) {
@@ -195,7 +202,8 @@ class NotationTest {
     return source(notes, options)
         .lines()
         .filter(line -> line.contains(" | % "))
-        .map(line -> line.replaceAll("\\\\clef \\S+|\\\\voiceOne|\\\\oneVoice|\\| % .*", "").strip())
+        .map(
+            line -> line.replaceAll("\\\\clef \\S+|\\\\voiceOne|\\\\oneVoice|\\| % .*", "").strip())
         .toList();
   }
 }

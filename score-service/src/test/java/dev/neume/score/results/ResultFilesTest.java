@@ -2,43 +2,43 @@ package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.neume.music.Accent;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import dev.neume.music.Format;
-import java.io.IOException;
-import java.util.stream.IntStream;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.neume.music.midi.MidiReader;
-import dev.neume.music.midi.MidiTake;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.neume.music.Accent;
+import dev.neume.music.Format;
 import dev.neume.music.Note;
 import dev.neume.music.NoteJoiner;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.neume.music.Onset;
 import dev.neume.music.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.neume.music.Performance;
-import net.jqwik.api.Property;
+import dev.neume.music.midi.MidiReader;
+import dev.neume.music.midi.MidiTake;
+import dev.neume.score.Takes;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import dev.neume.score.Takes;
-import org.junit.jupiter.api.Test;
-
+import java.util.stream.IntStream;
 import javax.sound.midi.MetaMessage;
 import javax.sound.midi.MidiEvent;
 import javax.sound.midi.MidiSystem;
 import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ResultFilesTest {
   private static final Performance WALTZ =
@@ -58,8 +58,12 @@ class ResultFilesTest {
 
     Map<Format, byte[]> files = ResultFiles.write(performance, Options.DEFAULTS, Format.all());
 
-    assertThat(files.get(Format.NOTES)).asString(UTF_8).isEqualTo("onset,offset,pitch,velocity\n0.2500,0.7510,60,81\n");
-    assertThat(files.get(Format.SEGMENTS)).asString(UTF_8).isEqualTo("onset,offset,type,pitch\n0.2500,0.7510,note,60\n");
+    assertThat(files.get(Format.NOTES))
+        .asString(UTF_8)
+        .isEqualTo("onset,offset,pitch,velocity\n0.2500,0.7510,60,81\n");
+    assertThat(files.get(Format.SEGMENTS))
+        .asString(UTF_8)
+        .isEqualTo("onset,offset,type,pitch\n0.2500,0.7510,note,60\n");
     assertThat(files.get(Format.ONSETS)).asString(UTF_8).isEqualTo("0.2500\n");
     assertThat(files.get(Format.ACCENTS)).asString(UTF_8).isEqualTo("0.2510\n");
     assertThat(files.get(Format.BEATS)).asString(UTF_8).isEqualTo("0.2500\t1\n");
@@ -73,14 +77,16 @@ class ResultFilesTest {
         .containsOnlyOnce("<measure ")
         .contains("<rest measure=\"yes\"/>");
     assertThat(Takes.text(silence, Options.DEFAULTS, Format.BEATS)).isEmpty();
-    assertThat(Takes.text(silence, Takes.options("vocabulary=lilypond"), Format.TOKENS)).isEqualTo("{ }\n");
+    assertThat(Takes.text(silence, Takes.options("vocabulary=lilypond"), Format.TOKENS))
+        .isEqualTo("{ }\n");
   }
 
   @Test
   void jsonPlacesEachNoteAndBeatInTheScore() throws IOException {
     String title = "\"Вальс\" \\ <1>";
     JsonNode json =
-        new ObjectMapper().readTree(Takes.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
+        new ObjectMapper()
+            .readTree(Takes.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
 
     assertThat(json.get("formatVersion").asInt()).isEqualTo(1);
     assertThat(json.get("title").asText()).isEqualTo(title);
@@ -145,7 +151,8 @@ class ResultFilesTest {
 
     Comparator<Note> byKey = Comparator.comparingInt(Note::pitch).thenComparing(Note.BY_ONSET);
     List<Note> played = performance.notes().stream().sorted(byKey).toList();
-    List<Note> read = NoteJoiner.notes(take.events(), take.sampleCount()).stream().sorted(byKey).toList();
+    List<Note> read =
+        NoteJoiner.notes(take.events(), take.sampleCount()).stream().sorted(byKey).toList();
     assertThat(read).hasSameSizeAs(played);
     for (int i = 0; i < played.size(); i++) {
       assertThat(read.get(i).pitch()).isEqualTo(played.get(i).pitch());

@@ -1,21 +1,13 @@
 package dev.neume.score.rhythm;
 
-import dev.neume.score.network.Curves;
-
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.io.IOException;
-import java.util.List;
+
 import dev.neume.music.Note;
 import dev.neume.score.Takes;
-import org.junit.jupiter.api.Test;
+import dev.neume.score.network.Curves;
+import java.util.List;
 import java.util.function.UnaryOperator;
-
-import java.io.DataOutputStream;
+import org.junit.jupiter.api.Test;
 
 class BeatTrackerTest {
   @Test
@@ -32,7 +24,8 @@ class BeatTrackerTest {
 
   @Test
   void keepsAnEvenBeatThroughSyncopationAndRests() {
-    List<Note> riff = Takes.line("e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
+    List<Note> riff =
+        Takes.line("e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
     List<Beat> beats = heard(riff, "");
 
     assertThat(beats).hasSize(48);

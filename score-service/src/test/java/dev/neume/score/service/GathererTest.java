@@ -2,51 +2,51 @@ package dev.neume.score.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.neume.platform.blob.BlobStore;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.util.Collections;
-import dev.neume.platform.worker.Cores;
-import dev.neume.platform.wire.DeadLetters;
-import java.time.Duration;
+
 import dev.neume.avro.EventKind;
-import dev.neume.platform.blob.FolderBlobStore;
-import dev.neume.platform.wire.HeardChunk;
-import dev.neume.music.Hearing;
-import java.time.Instant;
-import java.util.List;
-import dev.neume.platform.metrics.Logs;
-import dev.neume.music.NoteEvent;
-import java.util.Optional;
-import dev.neume.music.Options;
-import dev.neume.platform.wire.Outbox;
-import java.nio.file.Path;
-import java.util.Random;
 import dev.neume.avro.Run;
+import dev.neume.avro.TrackEvent;
+import dev.neume.avro.Transcription;
+import dev.neume.music.Hearing;
+import dev.neume.music.NoteEvent;
+import dev.neume.music.Options;
 import dev.neume.music.SampleClock;
-import org.apache.avro.Schema;
-import dev.neume.platform.wire.SchemaRegistry;
-import java.util.Set;
 import dev.neume.music.Span;
-import org.apache.avro.specific.SpecificRecord;
+import dev.neume.platform.blob.BlobStore;
+import dev.neume.platform.blob.FolderBlobStore;
+import dev.neume.platform.blob.TrackFiles;
+import dev.neume.platform.metrics.Logs;
+import dev.neume.platform.wire.DeadLetters;
+import dev.neume.platform.wire.HeardChunk;
+import dev.neume.platform.wire.Outbox;
+import dev.neume.platform.wire.SchemaRegistry;
+import dev.neume.platform.wire.WireFormat;
+import dev.neume.platform.worker.Cores;
+import dev.neume.platform.worker.Workbench;
 import dev.neume.topics.Stage;
-import org.apache.kafka.common.serialization.StringDeserializer;
-import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.neume.topics.Topic;
 import dev.neume.topics.Topics;
-import dev.neume.avro.TrackEvent;
-import dev.neume.platform.blob.TrackFiles;
-import dev.neume.avro.Transcription;
-import dev.neume.platform.wire.WireFormat;
-import dev.neume.platform.worker.Workbench;
-
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class GathererTest {
   private static final int CHUNKS = 3;
@@ -103,12 +103,16 @@ class GathererTest {
 
       List<Transcription> finished = read(Topics.TRANSCRIPTIONS);
       assertThat(finished).hasSize(1);
-      assertThat(new String(blobs.get(finished.get(0).getFiles().get("notes")).orElseThrow(), UTF_8).lines())
+      assertThat(
+              new String(blobs.get(finished.get(0).getFiles().get("notes")).orElseThrow(), UTF_8)
+                  .lines())
           .hasSize(2)
           .last()
           .asString()
           .matches("0\\.50*,2\\.50*,60,80.*");
-      assertThat(read(Topics.EVENTS)).extracting(TrackEvent::getKind).containsExactly(EventKind.DONE);
+      assertThat(read(Topics.EVENTS))
+          .extracting(TrackEvent::getKind)
+          .containsExactly(EventKind.DONE);
       assertThat(stored()).isZero();
     }
   }
@@ -133,8 +137,12 @@ class GathererTest {
     assertThat(read(Topics.EVENTS))
         .singleElement()
         .matches(event -> event.getKind() == EventKind.FAILED)
-        .matches(event -> event.getDetail().startsWith("1 of its 3 chunks never arrived, first chunk 1"));
-    assertThat(read(Topics.DEAD_LETTERS)).singleElement().matches(letter -> letter.getRetry() != null);
+        .matches(
+            event ->
+                event.getDetail().startsWith("1 of its 3 chunks never arrived, first chunk 1"));
+    assertThat(read(Topics.DEAD_LETTERS))
+        .singleElement()
+        .matches(letter -> letter.getRetry() != null);
     assertThat(new TrackFiles(blobs, "track").failed("run")).isTrue();
     assertThat(stored()).isZero();
   }
@@ -149,7 +157,9 @@ class GathererTest {
     settled = true;
     review(Gatherer.REVIEW);
 
-    assertThat(read(Topics.EVENTS)).extracting(TrackEvent::getDetail).containsExactly("no such model");
+    assertThat(read(Topics.EVENTS))
+        .extracting(TrackEvent::getDetail)
+        .containsExactly("no such model");
     assertThat(stored()).isZero();
   }
 
@@ -159,25 +169,43 @@ class GathererTest {
     queue(run("run"), Set.of());
     arrivals.forEach(Runnable::run);
 
-    assertThat(blobs.get(read(Topics.DEAD_LETTERS).get(0).getPayload())).hasValue("not Avro".getBytes(UTF_8));
+    assertThat(blobs.get(read(Topics.DEAD_LETTERS).get(0).getPayload()))
+        .hasValue("not Avro".getBytes(UTF_8));
     assertThat(read(Topics.TRANSCRIPTIONS)).hasSize(1);
   }
 
   private static Run run(String id) {
     return new Run(
-        "track", id, "", "take.mid", "key", Options.DEFAULTS.toMap(), List.of(), List.of(), CHUNKS,
-        CHUNKS * SECOND, SampleClock.RATE_HZ, 0f, 0f, false, Instant.EPOCH);
+        "track",
+        id,
+        "",
+        "take.mid",
+        "key",
+        Options.DEFAULTS.toMap(),
+        List.of(),
+        List.of(),
+        CHUNKS,
+        CHUNKS * SECOND,
+        SampleClock.RATE_HZ,
+        0f,
+        0f,
+        false,
+        Instant.EPOCH);
   }
 
   /** A run with one note, held from its first chunk into its last. */
   private void queue(Run run, Set<Integer> lost) {
     List<List<NoteEvent>> events =
-        List.of(List.of(NoteEvent.on(SECOND / 2, 60, 80)), List.of(), List.of(NoteEvent.off(5 * SECOND / 2, 60)));
+        List.of(
+            List.of(NoteEvent.on(SECOND / 2, 60, 80)),
+            List.of(),
+            List.of(NoteEvent.off(5 * SECOND / 2, 60)));
     later.send(Topics.RUNS, "track", run);
     for (int i = 0; i < CHUNKS; i++) {
       if (!lost.contains(i)) {
         Span span = new Span(i * SECOND, (i + 1) * SECOND);
-        HeardChunk.of(run, i, new Hearing(span, List.of(), List.of(), events.get(i)), null).sendTo(later);
+        HeardChunk.of(run, i, new Hearing(span, List.of(), List.of(), events.get(i)), null)
+            .sendTo(later);
       }
     }
   }
@@ -193,7 +221,9 @@ class GathererTest {
   }
 
   private void pipe(Topic<?> topic, byte[] value) {
-    driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer()).pipeInput("track", value);
+    driver
+        .createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer())
+        .pipeInput("track", value);
   }
 
   private <T extends SpecificRecord> List<T> read(Topic<T> topic) {

@@ -1,32 +1,32 @@
 package dev.neume.score.writers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.neume.music.Choices;
-import java.time.Duration;
-import java.nio.file.Files;
 import dev.neume.music.Format;
-import java.io.IOException;
 import dev.neume.music.Instrument;
+import dev.neume.music.Options;
+import dev.neume.music.Performance;
 import dev.neume.music.engraving.LilyPondProgram;
+import dev.neume.score.Takes;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.neume.music.Options;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.neume.music.Performance;
 import java.util.Random;
-import dev.neume.score.Takes;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
+import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
-import java.io.File;
 
 /** Puts scores before the W3C schema, LilyPond and MuseScore. Each test skips without its tool. */
 class OutsideToolsTest {
@@ -37,7 +37,8 @@ class OutsideToolsTest {
     Options options = Options.DEFAULTS.with("title", TITLE + "\u0001\n");
     String xml = Takes.text(Takes.of(Takes.waltz()), options, Format.MUSICXML);
 
-    assertThat(parse(xml.getBytes(UTF_8)).getElementsByTagName("work-title").item(0).getTextContent())
+    assertThat(
+            parse(xml.getBytes(UTF_8)).getElementsByTagName("work-title").item(0).getTextContent())
         .isEqualTo(TITLE + "  ");
   }
 
@@ -46,11 +47,16 @@ class OutsideToolsTest {
     String schemas = System.getenv("NEUME_MUSICXML_SCHEMA");
     assumeTrue(schemas != null && Files.isDirectory(Path.of(schemas)), "no NEUME_MUSICXML_SCHEMA");
     Path root = Path.of(schemas).toAbsolutePath();
-    List<String> command = new ArrayList<>(List.of(tool("xmllint"), "--nonet", "--noout", "--schema"));
+    List<String> command =
+        new ArrayList<>(List.of(tool("xmllint"), "--nonet", "--noout", "--schema"));
     command.add(root.resolve("musicxml.xsd").toString());
     command.addAll(write(folder, Format.MUSICXML, 40, 80));
 
-    String log = run(folder, Map.of("XML_CATALOG_FILES", root.resolve("catalog.xml").toUri().toString()), command);
+    String log =
+        run(
+            folder,
+            Map.of("XML_CATALOG_FILES", root.resolve("catalog.xml").toUri().toString()),
+            command);
 
     assertThat(log.lines().filter(line -> line.endsWith(" validates"))).hasSize(42);
   }
@@ -68,11 +74,13 @@ class OutsideToolsTest {
     LilyPondProgram program = new LilyPondProgram(tool("lilypond"), Duration.ofMinutes(5));
     String pdfinfo = tool("pdfinfo");
     Performance notes = Takes.of(Takes.line("c'4 e'4 g'2", 120));
-    byte[] source = Takes.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
+    byte[] source =
+        Takes.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
 
     Files.write(folder.resolve("score.pdf"), program.pdf(source));
 
-    assertThat(run(folder, Map.of(), List.of(pdfinfo, "-enc", "UTF-8", "score.pdf"))).contains(TITLE);
+    assertThat(run(folder, Map.of(), List.of(pdfinfo, "-enc", "UTF-8", "score.pdf")))
+        .contains(TITLE);
     assertThat(program.version().orElseThrow()).startsWith("2.");
   }
 
@@ -80,7 +88,8 @@ class OutsideToolsTest {
   void museScoreReadsEveryNote(@TempDir Path folder) throws Exception {
     String program = tool("mscore3");
     String name = write(folder, Format.MUSICXML, 0, 0).get(0);
-    Map<String, String> headless = Map.of("QT_QPA_PLATFORM", "offscreen", "HOME", folder.toString());
+    Map<String, String> headless =
+        Map.of("QT_QPA_PLATFORM", "offscreen", "HOME", folder.toString());
 
     run(folder, headless, List.of(program, "-o", "again.musicxml", name));
 
@@ -89,7 +98,8 @@ class OutsideToolsTest {
   }
 
   /** A waltz, silence, and so many random takes of so many notes. */
-  private static List<String> write(Path folder, Format format, int takes, int notes) throws IOException {
+  private static List<String> write(Path folder, Format format, int takes, int notes)
+      throws IOException {
     List<String> texts = new ArrayList<>();
     texts.add(Takes.text(Takes.of(Takes.waltz()), Options.DEFAULTS, format));
     texts.add(Takes.text(Takes.of(List.of()), Options.DEFAULTS, format));
@@ -120,7 +130,8 @@ class OutsideToolsTest {
 
   private static String run(Path folder, Map<String, String> environment, List<String> command)
       throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
     builder.environment().putAll(environment);
     Process process = builder.start();
     String log = new String(process.getInputStream().readAllBytes(), UTF_8);
