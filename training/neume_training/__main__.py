@@ -45,7 +45,7 @@ def _train(options: argparse.Namespace) -> None:
 def _export(options: argparse.Namespace) -> None:
     from neume_training.learn.export import export
 
-    export(options.run, options.out, options.like)
+    export(options.run, options.out, options.like, options.int8)
 
 
 def _validate(options: argparse.Namespace) -> None:
@@ -107,6 +107,14 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--out", type=Path, required=True)
     command.add_argument(
         "--like", type=Path, required=True, help="model folder whose manifest supplies thresholds and credits"
+    )
+    command.add_argument(
+        "--int8",
+        type=Path,
+        nargs="+",
+        default=[],
+        metavar="DATA",
+        help="also write an 8-bit graph, calibrated on these",
     )
     command.set_defaults(run_command=_export)
 

@@ -54,11 +54,11 @@ def test_each_estimate_matches_one_reference():
 
 
 def test_an_exported_model_gets_its_own_name_and_checksum(tmp_path):
-    write_model(RECIPES["notes"], b"graph", BUNDLED / "notes", tmp_path / "mine")
+    write_model(RECIPES["notes"], {"model.onnx": b"graph"}, BUNDLED / "notes", tmp_path / "mine")
     manifest = json.loads((tmp_path / "mine/manifest.json").read_text(encoding="utf-8"))
     assert (manifest["name"], manifest["files"]) == ("mine", {"model.onnx": hashlib.sha256(b"graph").hexdigest()})
     with pytest.raises(BadInputError, match="not a model like"):
-        write_model(RECIPES["notes"], b"graph", BUNDLED / "neural", tmp_path / "other")
+        write_model(RECIPES["notes"], {"model.onnx": b"graph"}, BUNDLED / "neural", tmp_path / "other")
 
 
 def test_weights_of_another_network_are_refused():

@@ -10,6 +10,7 @@ from torch import Tensor, nn
 
 from neume_training.learn.manifest import write_model
 from neume_training.learn.networks import NETWORKS
+from neume_training.learn.quantise import quantise
 from neume_training.learn.recipes import RECIPES, Recipe
 from neume_training.learn.train import read_checkpoint
 
@@ -65,7 +66,8 @@ def check(recipe: Recipe, shipped: Shipped, path: Path) -> float:
     return max(float(np.abs(a - b).max()) for a, b in pairs)
 
 
-def export(run: Path, out: Path, like: Path) -> None:
+def export(run: Path, out: Path, like: Path, calibration: list[Path]) -> None:
+    """With `calibration` folders, the model gets an 8-bit graph too."""
     state = read_checkpoint(run)
     recipe = RECIPES[state["model"]]
     network = NETWORKS[recipe.name]()
@@ -74,5 +76,8 @@ def export(run: Path, out: Path, like: Path) -> None:
     write_graph(recipe, shipped, draft)
     if not (difference := check(recipe, shipped, draft)) <= TOLERANCE:
         raise RuntimeError(f"{draft} differs from PyTorch, or between cuts, by {difference:.2g}")
-    write_model(recipe, draft.read_bytes(), like, out)
+    graphs = {"model.onnx": draft.read_bytes()}
+    if calibration:
+        graphs["model.int8.onnx"] = quantise(recipe, draft, calibration)
+    write_model(recipe, graphs, like, out)
     print(f"{out}: step {state['step']}, within {difference:.1g} of PyTorch")

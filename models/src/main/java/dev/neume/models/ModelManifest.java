@@ -39,6 +39,9 @@ public record ModelManifest(
     List<Material> training) {
   public static final String NETWORK_FILE = "model.onnx";
 
+  /** An optional 8-bit copy of the network. */
+  public static final String INT8_FILE = "model.int8.onnx";
+
   /** Contexts are whole multiples of this, so a network that halves time starts on even frames. */
   public static final int GRID_SAMPLES = 640;
 

@@ -6,8 +6,15 @@ import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtProvider;
 import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.providers.OrtCUDAProviderOptions;
+import dev.neume.models.Model;
+import dev.neume.models.ModelManifest;
 import dev.neume.music.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** ONNX Runtime on one device. On the CPU it is loaded only when a network is. */
 final class Engine {
@@ -37,6 +44,12 @@ final class Engine {
     return OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "neume");
   }
 
+  /** A CPU runs the model's 8-bit graph, if it has one. */
+  OrtSession open(Model model) throws OrtException {
+    boolean small = !cuda && model.manifest().files().containsKey(ModelManifest.INT8_FILE);
+    return open(model.read(small ? ModelManifest.INT8_FILE : ModelManifest.NETWORK_FILE));
+  }
+
   OrtSession open(byte[] graph) throws OrtException {
     OrtEnvironment environment = environment();
     environment.setTelemetry(false);
@@ -50,8 +63,25 @@ final class Engine {
       options.setMemoryPatternOptimization(false);
       if (cuda) {
         addCuda(options);
+      } else if (!hasExactByteProducts()) {
+        options.addConfigEntry("session.x64quantprecision", "1");
       }
       return environment.createSession(graph, options);
+    }
+  }
+
+  /**
+   * Without VNNI, the quick x86 kernels for 8-bit graphs saturate. The exact ones take twice as
+   * long, so they are asked for only where VNNI is not known to be present.
+   */
+  private static boolean hasExactByteProducts() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+      return lines
+          .filter(line -> line.startsWith("flags"))
+          .limit(1)
+          .anyMatch(line -> line.contains("_vnni"));
+    } catch (IOException | UncheckedIOException e) {
+      return false;
     }
   }
 

@@ -5,7 +5,6 @@ import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
 import dev.neume.models.Model;
-import dev.neume.models.ModelManifest;
 import dev.neume.music.BadInputException;
 import dev.neume.music.signal.Feature;
 import java.nio.ByteBuffer;
@@ -37,7 +36,7 @@ final class Network implements AutoCloseable {
     this.outputs = outputs;
     this.width = width;
     try {
-      session = engine.open(model.read(ModelManifest.NETWORK_FILE));
+      session = engine.open(model);
     } catch (OrtException e) {
       throw unfit("cannot be loaded: " + Engine.cause(e), e);
     }
