@@ -19,7 +19,7 @@ PHASE, BAR_PHASE, PERIOD, METRE, PAUSE = range(5)
 """Columns of the labels. Phase 0 is on the beat; 1 to 12 are twelfths of the way to the next."""
 _PAUSE_RATIO = 1.4
 """A beat this much longer than its neighbours holds a pause."""
-_MADE_UP = {"groove": grooves.groove, "study": grooves.study, "hymn": grooves.hymn}
+_MADE_UP = {"groove": grooves.groove, "study": grooves.study, "hymn": grooves.hymn, "dance": grooves.dance}
 _FOLDERS = {"lieder": "OpenScore+Lieder", "quartets": "OpenScore+StringQuartets"}
 
 
@@ -35,8 +35,8 @@ class Repertoire:
 
     def take(self, random: Random, attacks: int) -> Take | None:
         """A performance of about so many attacks, or None if the piece drawn is too short."""
-        style = pick(random, ["lieder", "quartets", *_MADE_UP], [42, 34, 12, 9, 4])
-        rubato = 0.0 if random.random() < 0.04 else log_uniform(random, 0.35, 1.9)
+        style = pick(random, ["lieder", "quartets", *_MADE_UP], [36, 35, 10, 8, 5, 6])
+        rubato = 0.0 if random.random() < 0.07 else log_uniform(random, 0.35, 1.9)
         piano = random.random() < 0.8
         if style in self.pieces:
             piece, beats = pick(random, self.pieces[style])
@@ -45,7 +45,7 @@ class Repertoire:
         if style == "groove":
             rubato = pick(random, [0.0, 0.0, log_uniform(random, 0.1, 0.4)])
         rubato *= 0.6 if style == "hymn" else 1
-        piano = piano and style == "study"
+        piano = piano and style in ("study", "dance")
         return _passage(random, piece.notes, performer.beats_of(piece), attacks, rubato, piano)
 
     def two_staff_take(self, random: Random, attacks: int) -> Take | None:
@@ -59,9 +59,7 @@ class Repertoire:
         return _passage(random, notes, beats, attacks, 1, True) if len(staves) == 2 else None
 
 
-def _passage(
-    random: Random, notes: Array, beats: Array, attacks: int, rubato: float, piano: bool
-) -> Take | None:
+def _passage(random: Random, notes: Array, beats: Array, attacks: int, rubato: float, piano: bool) -> Take | None:
     starts = np.unique(notes[:, START])
     if len(starts) < attacks:
         return None
@@ -77,7 +75,7 @@ def _passage(
 def _parts(random: Random, notes: Array, style: str) -> Array:
     if style == "lieder":
         sung = notes[:, MARKS].astype(int) & SUNG > 0
-        return notes[pick(random, [~sung, sung, sung | ~sung], [5, 1, 4])]
+        return np.asarray(notes[pick(random, [~sung, sung, sung | ~sung], [5, 1, 4])])
     staves = pick(random, [[0, 2, 4, 6], [0, 6], [0, 2, 6], [0]], [12, 2, 3, 1])
     return notes[np.isin(notes[:, STAFF], staves)]
 
@@ -131,9 +129,7 @@ def labels(take: Take, note_counts: Array, times: Array) -> Array:
     return np.stack([phase, bar_phase, period, beat[:, 2], pause], axis=1).astype(np.float32)
 
 
-def beat_example(
-    random: Random, repertoire: Repertoire, program: CueProgram, attacks: int
-) -> tuple[Array, Array]:
+def beat_example(random: Random, repertoire: Repertoire, program: CueProgram, attacks: int) -> tuple[Array, Array]:
     """Cues and labels of exactly so many attacks. Some examples are told their tempo or metre."""
     while True:
         take = repertoire.take(random, attacks * 9 // 8)
@@ -146,9 +142,7 @@ def beat_example(
             return rows[:attacks, 2:], labels(take, rows[:, 0], rows[:, 1])[:attacks]
 
 
-def hand_example(
-    random: Random, repertoire: Repertoire, program: CueProgram, notes: int
-) -> tuple[Array, Array]:
+def hand_example(random: Random, repertoire: Repertoire, program: CueProgram, notes: int) -> tuple[Array, Array]:
     """Cues of exactly so many notes, and for each 1 if it is on the lower staff."""
     while True:
         take = repertoire.two_staff_take(random, notes * 5 // 8)

@@ -1,4 +1,4 @@
-"""Makes up pieces in styles that songs and quartets lack: grooves, riffs, studies and hymns."""
+"""Makes up pieces in styles that songs and quartets lack: grooves, riffs, studies, dances and hymns."""
 
 import numpy as np
 
@@ -60,9 +60,7 @@ def _times(sketch: _Sketch, division: int, density: float, variety: float, swing
     push = random.uniform(0, 0.5)
     riff = [_pattern(random, beats, division, density, push) for _ in range(pick(random, [1, 2]))]
     bars = [
-        _pattern(random, beats, division, density, push)
-        if random.random() < variety
-        else riff[bar % len(riff)]
+        _pattern(random, beats, division, density, push) if random.random() < variety else riff[bar % len(riff)]
         for bar in range(_BARS)
     ]
     times = np.flatnonzero(np.concatenate(bars)) / division
@@ -190,3 +188,35 @@ def hymn(random: Random) -> Piece:
         beat += length
         line_end += pick(random, [2, 1, 3], [8, 1, 1]) * beats * (left == length)
     return sketch.piece(log_uniform(random, 58, 112))
+
+
+def dance(random: Random) -> Piece:
+    """A tune over a bass and afterbeats or a broken chord, as in a waltz, a march or a sonatina."""
+    beats, unit, division, slowest, fastest = pick(
+        random, [(3, 4, 2, 100, 200), (2, 4, 4, 70, 150), (4, 4, 4, 70, 150), (6, 8, 2, 90, 190)], [4, 4, 2, 2]
+    )
+    sketch = _Sketch(random, beats, unit, pick(random, [0.5, 1, 1, 1 if beats == 3 else 2]))
+    if unit == 4:
+        _line(sketch, division, 0.5, int(random.integers(4, 11)), random.uniform(0.2, 0.8))
+    else:
+        _lilt(sketch)
+    step = 1.0 if beats == 3 else 0.5 if unit == 8 else pick(random, [0.5, 0.5, 1.0, 0.25])
+    broken = step < 0.5 or random.random() < 0.3
+    group, touch = 3 if beats % 3 == 0 else 4 if broken else pick(random, [2, 2, 4]), random.uniform(0.4, 1)
+    for index, start in enumerate(np.arange(0, _BARS * sketch.bar, step)):
+        place = index % group
+        degrees = [(0, 4, 2, 4)[place] - 7] if broken else [-7, -5, -3] if place else [-14]
+        for degree in degrees:
+            sketch.add(start, step * touch, sketch.root(start) + degree)
+    return sketch.piece(log_uniform(random, slowest, fastest))
+
+
+def _lilt(sketch: _Sketch) -> None:
+    """A tune in compound time."""
+    random, degree, running = sketch.random, 7, sketch.random.uniform(1, 8)
+    for beat in np.arange(0, _BARS * sketch.bar, 1.5):
+        lengths = pick(random, [[0.5] * 3, [1, 0.5], [1.5], [0.75, 0.25, 0.5]], [running, 3, 1, 0.5])
+        for index, length in enumerate(lengths):
+            degree += pick(random, [-2, -1, -1, 1, 1, 2]) - round((degree - 7) / 6)
+            degree = degree if index else sketch.chord_tone(beat, degree)
+            sketch.add(beat + sum(lengths[:index]), length, degree)

@@ -131,7 +131,7 @@ def _pedals(random: Random, played: Array, strength: Array) -> Array:
     up = changes[1:] + random.normal(0.01, 0.035, len(down)).clip(-0.07, 0.07)
     up = np.where(random.random(len(up)) < random.random() ** 2, (down + up) / 2, up)
     use = _wander(random, len(down), 5) < random.uniform(-1, 3)
-    return np.stack([down, up], axis=1)[use & (up > down + 0.03)]
+    return np.asarray(np.stack([down, up], axis=1)[use & (up > down + 0.03)])
 
 
 def _misheard(random: Random, played: Array, pedals: Array) -> Array:
@@ -163,7 +163,7 @@ def _playable(played: Array) -> Array:
     played = played[~unison]
     again = np.append(np.where(np.diff(played[:, KEY]) == 0, played[1:, ONSET], np.inf), np.inf)
     played[:, OFFSET] = np.minimum(np.maximum(played[:, OFFSET], played[:, ONSET] + 0.025), again)
-    return played[np.argsort(played[:, ONSET])]
+    return np.asarray(played[np.argsort(played[:, ONSET])])
 
 
 def perform(random: Random, notes: Array, beats: Array, rubato: float, piano: bool) -> Take:

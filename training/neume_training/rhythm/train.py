@@ -1,6 +1,7 @@
 """Fits the beat network or the hand network, and writes the weights that the score service bundles."""
 
 import argparse
+import io
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from neume_training.common import Array, Random
+from neume_training.common import Array, Random, require_version
 from neume_training.rhythm import examples
 from neume_training.rhythm.examples import PERIODS, PHASES, Repertoire
 from neume_training.rhythm.performer import METRES
@@ -19,6 +20,7 @@ from neume_training.rhythm.performer import METRES
 FORMAT_VERSION = 1
 HEADS = (PHASES, 1, PERIODS, len(METRES), 1, PHASES)
 """Phase, downbeat, period, metre and pause; then the phase in the bar, which only aids learning."""
+_LAYERS = ("l0", "l0_reverse", "l1", "l1_reverse")
 ROWS, BATCH = 160, 24
 POOL, FRESH = 5000, 6
 """Each step adds FRESH examples to a pool of the latest POOL, and draws its batch from there."""
@@ -58,7 +60,7 @@ class Network(nn.Module):
         """The version, then each layer's inputs, outputs, weights by input, and biases."""
         layers = [(self.entry.weight, self.entry.bias)]
         own = {name: value.data for name, value in self.memory.named_parameters()}
-        for layer in ("l0", "l0_reverse", "l1", "l1_reverse"):
+        for layer in _LAYERS:
             weight = torch.cat([own[f"weight_ih_{layer}"], own[f"weight_hh_{layer}"]], dim=1)
             layers.append((weight, own[f"bias_ih_{layer}"] + own[f"bias_hh_{layer}"]))
         layers.append((self.exit.weight[: self._kept], self.exit.bias[: self._kept]))
@@ -67,6 +69,27 @@ class Network(nn.Module):
             parts.append(np.array(weight.T.shape, ">i4").tobytes())
             parts += [t.detach().numpy().astype(">f4").tobytes() for t in (weight.T, bias)]
         path.write_bytes(b"".join(parts))
+
+    def restore(self, path: Path) -> None:
+        """Reads what `export` wrote. Outputs that are not shipped keep their present weights."""
+        stream = io.BytesIO(path.read_bytes())
+        require_version(int.from_bytes(stream.read(4)), FORMAT_VERSION, path)
+
+        def layer() -> tuple[Tensor, Tensor]:
+            inputs, outputs = np.frombuffer(stream.read(8), ">i4").tolist()
+            values = np.frombuffer(stream.read(4 * (inputs + 1) * outputs), ">f4").astype(np.float32)
+            rows = torch.from_numpy(values).view(inputs + 1, outputs)
+            return rows[:-1].T, rows[-1]
+
+        own = self.state_dict()
+        own["entry.weight"], own["entry.bias"] = layer()
+        for name in _LAYERS:
+            weight, own[f"memory.bias_ih_{name}"] = layer()
+            own[f"memory.weight_ih_{name}"] = weight[:, : -self.memory.hidden_size]
+            own[f"memory.weight_hh_{name}"] = weight[:, -self.memory.hidden_size :]
+            own[f"memory.bias_hh_{name}"].zero_()
+        own["exit.weight"][: self._kept], own["exit.bias"][: self._kept] = layer()
+        self.load_state_dict(own)
 
 
 def beat_losses(outputs: Tensor, labels: Tensor) -> Tensor:
@@ -94,9 +117,7 @@ def hand_losses(outputs: Tensor, labels: Tensor) -> Tensor:
 
 
 TASKS = {
-    "beats": Task(
-        examples.beat_example, beat_losses, (1, 0.7, 0.5, 0.4, 2, 0.5), 64, 48, sum(HEADS), sum(HEADS[:-1])
-    ),
+    "beats": Task(examples.beat_example, beat_losses, (1, 0.7, 0.5, 0.4, 2, 0.5), 64, 48, sum(HEADS), sum(HEADS[:-1])),
     "hands": Task(examples.hand_example, hand_losses, (1, 0), 32, 24, 1, 1),
 }
 
@@ -115,7 +136,7 @@ def train(options: argparse.Namespace, program: examples.CueProgram) -> None:
     pool = [task.example(random, seen, program, ROWS) for _ in range(200)]
     network = Network(check[0].shape[2], task)
     if options.start:
-        network.load_state_dict(torch.load(options.start))
+        network.restore(options.start)
     matrices = [p for n, p in network.named_parameters() if p.ndim == 2 and "exit" not in n]
     others = [p for n, p in network.named_parameters() if p.ndim < 2 or "exit" in n]
     optimisers = [
@@ -138,7 +159,6 @@ def train(options: argparse.Namespace, program: examples.CueProgram) -> None:
             with torch.no_grad():
                 held_out = task.losses(network(check[0]), check[1]).numpy().round(3)
             print(f"step {step}, {time.process_time():.0f} s, held out {held_out}", flush=True)
-            torch.save(network.state_dict(), options.out.with_suffix(".pt"))
             network.export(options.out)
 
 
@@ -149,7 +169,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, required=True, help="keeps the parsed scores")
     parser.add_argument("--class-path", required=True, help="classes of music and score-service")
     parser.add_argument("--out", type=Path, required=True, help="the weights file to write")
-    parser.add_argument("--start", type=Path, help="the .pt file of an earlier run, to go on from")
+    parser.add_argument("--start", type=Path, help="a weights file to go on from")
     parser.add_argument("--steps", type=int, default=6000)
     parser.add_argument("--rate", type=float, default=6e-3)
     parser.add_argument("--seed", type=int, default=0)
