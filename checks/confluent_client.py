@@ -41,8 +41,7 @@ def submit(servers: str, registry: SchemaRegistryClient, tracks: dict[str, bytes
 
 def complete(records: Records) -> bool:
     return bool(records[TRANSCRIPTIONS] and records[DEAD_LETTERS]) and all(
-        records[topic] and len(records[topic]) >= records[topic][0]["chunkCount"]
-        for topic in CHUNKED
+        records[topic] and len(records[topic]) >= records[topic][0]["chunkCount"] for topic in CHUNKED
     )
 
 
@@ -90,9 +89,7 @@ def verify(records: Records, blobs: Path) -> None:
 def main(neume: str, audio: str) -> None:
     with tempfile.TemporaryDirectory() as data:
         command = [neume, "serve", "--port=0", "--kafka-port=0", "--log-level=error"]
-        with subprocess.Popen(
-            [*command, "--data-dir", data], stdout=subprocess.PIPE, text=True
-        ) as serve:
+        with subprocess.Popen([*command, "--data-dir", data], stdout=subprocess.PIPE, text=True) as serve:
             try:
                 assert serve.stdout is not None
                 lines = [serve.stdout.readline() for _ in range(4)]

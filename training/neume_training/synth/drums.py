@@ -18,6 +18,7 @@ def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[floa
     every = pick(random, [1, 2, 4], [1.5 * (semiquaver > 0.11 and not swing), 5, 1.5])
     kicks = random.random(16) < np.tile([0.6, 0.08, 0.3, 0.12], 4)
     ghosts, looseness = pick(random, [0, 0.1, 0.3]), log_uniform(random, 0.002, 0.014)
+    flams = pick(random, [0, 0.7], [5, 1])
     strokes: list[tuple[float, str, float]] = []
     fill_until = -1
     for step in range(int((PLAYING_SECONDS - start) / semiquaver)):
@@ -38,6 +39,8 @@ def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[floa
             strokes.append((time, "kick", random.uniform(0.6, 1)))
         if step % 8 == 4:
             strokes.append((time, "snare", random.uniform(0.7, 1)))
+            if random.random() < flams:
+                strokes.append((time + random.uniform(0.03, 0.07), "snare", random.uniform(0.45, 1)))
         elif random.random() < ghosts:
             strokes.append((time, "snare", random.uniform(0.2, 0.45)))
     return [(abs(time + random.normal(0, looseness)), drum, strength) for time, drum, strength in strokes]

@@ -45,7 +45,7 @@ class Sampled:
         self._velocity_power = random.uniform(1.5, 2.2)
         self._extra_decay = log_uniform(random, 0.2, 2.5) if vary and random.random() < 0.25 else 0.0
         # Close microphones and sample editors flatter the treble; a room does not.
-        self._treble_loss = random.uniform(0, 0.3) if vary and instrument.family == "piano" else 0.0
+        self._treble_loss = random.uniform(0.05, 0.4) if vary and instrument.family == "piano" else 0.0
         self._dull = vary and random.random() < 0.4
         self._key_tuning = random.normal(0, 0.03 if instrument.family == "piano" else 0.05, 128)
 

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { scoreClock, soundingIndex } from "../../main/resources/dev/neume/web/js/playback/timeline.js";
+import {
+  scoreClock,
+  soundingIndex,
+} from "../../main/resources/dev/neume/web/js/playback/timeline.js";
 import { ornamentsOf } from "../../main/resources/dev/neume/web/js/roll/ornaments.js";
 import { Peaks } from "../../main/resources/dev/neume/web/js/roll/peaks.js";
 
@@ -13,7 +16,10 @@ test("the index finds what a walk through all notes finds", () => {
   const sounding = soundingIndex(notes);
   for (let from = -5; from < 1400; from++) {
     const to = from + random(10);
-    assert.deepEqual(sounding(from, to), notes.filter((n) => n.onset < to && n.offset > from));
+    assert.deepEqual(
+      sounding(from, to),
+      notes.filter((n) => n.onset < to && n.offset > from),
+    );
   }
 });
 
@@ -44,6 +50,9 @@ test("the parts of a roll are one ornament, and plain notes are none", () => {
 test("a peak lies at the time of its sample, and twelve hours take no more room than two", () => {
   const peaks = new Peaks(2);
   peaks.add(Float32Array.of(0.1, 0, -0.4), 1, 4);
-  assert.deepEqual([200, 250, 300].map((span) => peaks.normalised()[span]), [0.25, 0, 1]);
+  assert.deepEqual(
+    [200, 250, 300].map((span) => peaks.normalised()[span]),
+    [0.25, 0, 1],
+  );
   assert.ok(new Peaks(12 * 3600).values.length <= new Peaks(2 * 3600).values.length + 1);
 });

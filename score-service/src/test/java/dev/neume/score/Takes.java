@@ -62,8 +62,8 @@ public final class Takes {
   }
 
   public static Note note(double onset, double offset, int pitch, int velocity) {
-    long start = SampleClock.nearestMillisecond(SampleClock.samples(onset));
-    long end = SampleClock.nearestMillisecond(SampleClock.samples(offset));
+    long start = SampleClock.nearestMillisecond(onset * SampleClock.RATE_HZ);
+    long end = SampleClock.nearestMillisecond(offset * SampleClock.RATE_HZ);
     return new Note(start, Math.max(end, start + 16), pitch, velocity);
   }
 

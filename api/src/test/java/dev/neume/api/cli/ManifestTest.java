@@ -54,8 +54,14 @@ class ManifestTest {
                 "id,path,title,tempo,time-signature\n007,a.wav,\"Für Elise, WoO 59\",92.5,\n12345678901234567890,disc/b.wav,,,3/4\n"))
         .isEqualTo(expected);
     String saved =
-        "Spring catalogue;;;;;\r\n;;;;;\r\nTrack ID;Artist;File;Title;Tempo (BPM);Time Signature\r\n"
-            + "007;B;a.wav;Für Elise, WoO 59;92,5;\r\n;;;;;\r\n12345678901234567890;C;disc\\b.wav;;;3/4\r\n";
+        """
+        Spring catalogue;;;;;\r
+        ;;;;;\r
+        Track ID;Artist;File;Title;Tempo (BPM);Time Signature\r
+        007;B;a.wav;Für Elise, WoO 59;92,5;\r
+        ;;;;;\r
+        12345678901234567890;C;disc\\b.wav;;;3/4\r
+        """;
     assertThat(read("m.csv", saved.getBytes(UTF_16))).isEqualTo(expected);
     assertThat(
             read(

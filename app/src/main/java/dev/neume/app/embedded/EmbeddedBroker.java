@@ -11,6 +11,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
@@ -32,6 +33,9 @@ public final class EmbeddedBroker implements AutoCloseable {
    * @param overrides broker properties that replace those of a lone node
    */
   public EmbeddedBroker(Path folder, int port, String clusterId, Map<String, String> overrides) {
+    // The broker changes case and numbers its files in the default locale; in Turkish it cannot
+    // start.
+    Locale.setDefault(Locale.ROOT);
     this.port = freePort(port);
     Properties properties = loneNode(folder, this.port);
     properties.putAll(overrides);
@@ -60,7 +64,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Checks that a loopback port is free, or for 0 finds one that is. */
   public static int freePort(int port) {
-    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK))) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
       return socket.getLocalPort();
     } catch (IOException | IllegalArgumentException e) {
       throw new SetupException(

@@ -113,7 +113,7 @@ public final class TranscribeCommand implements Callable<Integer> {
     if (direct || !connection.hasCluster()) {
       usage(() -> catalog.plan(options));
     }
-    Progress progress = new Progress(command.commandLine().getErr(), System.console() != null);
+    Progress progress = new Progress(command.commandLine().getErr(), onTerminal());
     Outcomes outcomes =
         new Outcomes(
             usage(() -> Format.parseList(formats)),
@@ -131,6 +131,11 @@ public final class TranscribeCommand implements Callable<Integer> {
       }
     }
     return progress.anyFailed() ? Commands.FAILED : 0;
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Console.isTerminal needs Java 22.
+  private static boolean onTerminal() {
+    return System.console() != null;
   }
 
   private String route() {

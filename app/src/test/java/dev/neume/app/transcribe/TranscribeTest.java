@@ -119,7 +119,8 @@ class TranscribeTest {
               transcriber.transcribe(
                   folder.resolve("in/melody.wav"), Map.of(), Set.of(Format.JSON)))
           .containsOnlyKeys(Format.JSON)
-          .containsValue(Files.readAllBytes(folder.resolve("kafka/melody.json")));
+          .extractingByKey(Format.JSON)
+          .isEqualTo(Files.readAllBytes(folder.resolve("kafka/melody.json")));
     }
   }
 

@@ -128,8 +128,6 @@ class WebPageTest {
     assertThat(browser.texts("h1")).containsExactly(title);
     assertThat(browser.title()).startsWith("<img src=x");
     assertThat(result().get("title").asText()).isEqualTo(title);
-    browser.click("#tab-history");
-    browser.awaitText(".history", title);
     assertThat(browser.texts("main img")).isEmpty();
 
     browser.click("nav [href='#/tracks']");

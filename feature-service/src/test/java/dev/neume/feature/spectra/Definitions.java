@@ -16,13 +16,16 @@ import java.util.stream.IntStream;
  * @param peak the local peak, which the test's signal keeps constant
  */
 record Definitions(float[] audio, int centre, double peak, double cents) {
-  private static final DoubleUnaryOperator HANN = x -> 1 + Math.cos(2 * Math.PI * x);
-  private static final DoubleUnaryOperator BLACKMAN_HARRIS =
-      x ->
-          0.35875
-              + 0.48829 * Math.cos(2 * Math.PI * x)
-              + 0.14128 * Math.cos(4 * Math.PI * x)
-              + 0.01168 * Math.cos(6 * Math.PI * x);
+  private static double hann(double x) {
+    return 1 + Math.cos(2 * Math.PI * x);
+  }
+
+  private static double blackmanHarris(double x) {
+    return 0.35875
+        + 0.48829 * Math.cos(2 * Math.PI * x)
+        + 0.14128 * Math.cos(4 * Math.PI * x)
+        + 0.01168 * Math.cos(6 * Math.PI * x);
+  }
 
   double[] of(Feature feature) {
     return switch (feature) {
@@ -30,7 +33,8 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
       case ONSET_SPECTRA -> join(mel(320, 512), mel(1024, 1024), new double[] {200});
       case MEL_STACK -> join(mel(372, 512), mel(744, 1024), mel(1486, 2048));
       case QUARTER_TONES ->
-          compress(bands(spectrum(HANN, 768, 1024), 124, b -> quarterTone(b + 1), false));
+          compress(
+              bands(spectrum(Definitions::hann, 768, 1024), 124, b -> quarterTone(b + 1), false));
       case GROUP_DELAY -> groupDelay();
       case FILTERED_STFT -> Arrays.copyOf(cfp(), 352);
       case CFP -> cfp();
@@ -40,7 +44,7 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
 
   private double[] pitches(int window, int size) {
     IntToDoubleFunction bin = b -> hertz(21 + (b - 1) / 3.0) * size / 16_000;
-    return compress(bands(spectrum(HANN, window, size), 297, bin, false));
+    return compress(bands(spectrum(Definitions::hann, window, size), 297, bin, false));
   }
 
   private double[] mel(int window, int size) {
@@ -48,7 +52,7 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
     double high = 2595 * Math.log10(1 + 8000.0 / 700);
     IntToDoubleFunction bin =
         b -> 700 * (Math.pow(10, (low + (b + 1) * (high - low) / 81) / 2595) - 1) * size / 16_000;
-    return compress(bands(spectrum(HANN, window, size), 80, bin, false));
+    return compress(bands(spectrum(Definitions::hann, window, size), 80, bin, false));
   }
 
   private static int quarterTone(int index) {
@@ -64,7 +68,7 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
     for (int shift : new int[] {-80, 0, 80}) {
       double before = 0;
       for (int bin = 0; bin < 512; bin++) {
-        double[] value = sum(HANN, 768, bin / 1024.0, centre + shift);
+        double[] value = sum(Definitions::hann, 768, bin / 1024.0, centre + shift);
         double phase = Math.atan2(value[1], value[0]);
         if (bin > 0) {
           double slope = Math.abs(Math.IEEEremainder(phase - before, 2 * Math.PI)) / Math.PI;
@@ -79,7 +83,7 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
   }
 
   private double[] cfp() {
-    double[] magnitudes = spectrum(BLACKMAN_HARRIS, 2048, 4096);
+    double[] magnitudes = spectrum(Definitions::blackmanHarris, 2048, 4096);
     double[] scaled = table(2048, k -> k < 6 ? 0 : Math.pow(magnitudes[k] / peak, 0.24));
     double[] cepstrum =
         table(
@@ -103,7 +107,7 @@ record Definitions(float[] audio, int centre, double peak, double cents) {
             229,
             b -> {
               double cycles = hertz(24 + b / 3.0) / 16_000;
-              double[] value = sum(HANN, Math.min(16_384, q / cycles), cycles, centre);
+              double[] value = sum(Definitions::hann, Math.min(16_384, q / cycles), cycles, centre);
               return Math.hypot(value[0], value[1]);
             });
     double[] chroma = new double[24];

@@ -56,7 +56,7 @@ record Layout(Container container, long start, long end, boolean openEnded) {
         length = length << 7 | (file.at(at + i) & 0x7F);
       }
       boolean footer = (file.at(at + 5) & 0x10) != 0;
-      at += length + (footer ? 2 : 1) * ID3_HEADER_BYTES;
+      at += length + (footer ? 2L : 1L) * ID3_HEADER_BYTES;
     }
     return at;
   }
@@ -143,7 +143,7 @@ record Layout(Container container, long start, long end, boolean openEnded) {
     long at = start;
     for (int element = 0; element < 2; element++) {
       int bytes = Math.min(8, Integer.numberOfLeadingZeros(file.at(at + 4)) - 23);
-      long unknown = (1L << 7 * bytes) - 1;
+      long unknown = (1L << (7 * bytes)) - 1;
       long length = file.bigEndian(at + 4, bytes) & unknown;
       if (length == unknown || (element == 1 && file.bigEndian(at, 4) != MATROSKA_SEGMENT)) {
         return OptionalLong.empty();

@@ -238,7 +238,7 @@ class AudioDecoderTest {
     Random random = new Random(3);
     float[] noise = new float[4 * TUNE.length];
     for (int i = 0; i < noise.length; i++) {
-      noise[i] = random.nextFloat() - random.nextFloat();
+      noise[i] = 2 * random.nextFloat() - 1;
     }
     assertThat(decode(Encoder.FLOAT_WAV.write(folder, noise)).traits().tuningCents())
         .isCloseTo(0, within(1f));

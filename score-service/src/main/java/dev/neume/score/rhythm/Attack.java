@@ -70,7 +70,8 @@ public record Attack(double seconds, List<Note> notes) {
     long end = notes.get(to - 1).onset();
     long before = from == 0 ? Long.MAX_VALUE : start - notes.get(from - 1).onset();
     long after = to == notes.size() ? Long.MAX_VALUE : notes.get(to).onset() - end;
-    if (end - start > Math.min(SPREAD_WIDTH, SPREAD_SHARE_OF_GAP * Math.min(before, after))) {
+    if (end - start
+        > Math.min((double) SPREAD_WIDTH, SPREAD_SHARE_OF_GAP * Math.min(before, after))) {
       return false;
     }
     BitSet pitches = new BitSet();

@@ -99,7 +99,7 @@ public final class Cues {
     double[] size = each(i -> Curves.log2(attacks.get(i).notes().size()));
     add(i -> size[i] - 1);
     add(centred(size, NEIGHBOURS));
-    double[] longest = each(i -> octaves(greatest(i, note -> note.offset() - note.onset())));
+    double[] longest = each(i -> octaves(greatest(i, Cues::length)));
     double[] low = each(i -> octaves(length(attacks.get(i).lowest())));
     double[] high = each(i -> octaves(length(attacks.get(i).highest())));
     double[] gap = each(i -> octaves(nextGaps[i] * SampleClock.RATE_HZ));
@@ -220,8 +220,8 @@ public final class Cues {
     return greatest;
   }
 
-  private static long length(Note note) {
-    return note.offset() - note.onset();
+  private static double length(Note note) {
+    return (double) (note.offset() - note.onset());
   }
 
   /** A length in octaves from a quarter of a second, within the range that matters to rhythm. */

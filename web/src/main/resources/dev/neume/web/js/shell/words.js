@@ -50,5 +50,8 @@ export const titleOf = (track) => track.options.title || track.name || track.id;
 /** @param {Options} options */
 export const optionList = (options) =>
   Object.entries(options)
-    .map(([name, value]) => `${label(name)}: ${value || "estimated"}`)
+    .map(
+      ([name, value]) =>
+        `${label(name)}: ${value || (name === "title" ? "from the name" : "estimated")}`,
+    )
     .join(" · ");
