@@ -6,6 +6,7 @@ from pathlib import Path
 
 from neume_training.common import BadInputError
 from neume_training.learn.recipes import RECIPES
+from neume_training.sequence import commands as sequence
 
 
 def _prepare(options: argparse.Namespace) -> None:
@@ -123,6 +124,8 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("onnx", type=Path)
     command.add_argument("data", type=Path, nargs="+", help=data_help)
     command.set_defaults(run_command=_validate)
+
+    sequence.add_commands(commands.add_parser("sequence", help="make the models that generate tokens"), _positive)
     return parser
 
 

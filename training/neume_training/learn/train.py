@@ -55,7 +55,7 @@ def _loss(logits: Tensor, targets: Tensor) -> Tensor:
     return loss.sum(2).mean()
 
 
-def _has_bfloat16(device: str) -> bool:
+def has_bfloat16(device: str) -> bool:
     if device == "cuda":
         return bool(torch.cuda.is_bf16_supported())
     return bool(torch.cpu.get_capabilities().get("avx512_bf16", False))
@@ -83,7 +83,7 @@ def train(recipe: Recipe, folders: list[Path], run: Path, plan: Plan) -> None:
         for name, part in parts.items():
             part.load_state_dict(state[name])
     run.mkdir(parents=True, exist_ok=True)
-    half = _has_bfloat16(device)
+    half = has_bfloat16(device)
 
     def loss_of(inputs: Tensor, targets: Tensor) -> Tensor:
         with torch.autocast(device, torch.bfloat16, enabled=half):

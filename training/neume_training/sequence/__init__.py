@@ -1,0 +1,1 @@
+"""Encoder-decoder models that transcribe by generating tokens, and the data that they learn from."""
