@@ -1,9 +1,17 @@
 package dev.neume.models;
 
+import java.util.Optional;
+
 /** What a model gives, and so how it is run. */
 public enum ModelKind {
   /** A network with the outputs {@code onset}, {@code frame} and {@code velocity} for 88 keys. */
   NOTES(ModelKind.NOTES_ROLE, true),
+
+  /** A notes network, then an encoder and a decoder that generates time-shift tokens. */
+  TIMESHIFT(ModelKind.NOTES_ROLE, true),
+
+  /** The same, with a decoder that generates a bass line's LilyPond words and their times. */
+  LILYPOND(ModelKind.NOTES_ROLE, true),
 
   /** A network with the output {@code onset}. */
   ONSETS(ModelKind.ONSETS_ROLE, true),
@@ -29,5 +37,14 @@ public enum ModelKind {
 
   public boolean isNetwork() {
     return network;
+  }
+
+  /** What it reads at a time, if it generates tokens. */
+  public Optional<TokenWindow> window() {
+    return switch (this) {
+      case TIMESHIFT -> Optional.of(TokenWindow.TIMESHIFT);
+      case LILYPOND -> Optional.of(TokenWindow.LILYPOND);
+      default -> Optional.empty();
+    };
   }
 }

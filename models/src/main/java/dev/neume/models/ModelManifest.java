@@ -38,6 +38,8 @@ public record ModelManifest(
     String licence,
     List<Material> training) {
   public static final String NETWORK_FILE = "model.onnx";
+  public static final String ENCODER_FILE = "encoder.onnx";
+  public static final String DECODER_FILE = "decoder.onnx";
 
   /** An optional 8-bit copy of the network. */
   public static final String INT8_FILE = "model.int8.onnx";
@@ -82,6 +84,11 @@ public record ModelManifest(
     if (kind.isNetwork() && !files.containsKey(NETWORK_FILE)) {
       throw new BadInputException("files must give the SHA-256 of " + NETWORK_FILE);
     }
+    if (kind.window().isPresent()
+        && !files.keySet().containsAll(Set.of(ENCODER_FILE, DECODER_FILE))) {
+      throw new BadInputException(
+          "files must give the SHA-256 of " + ENCODER_FILE + " and " + DECODER_FILE);
+    }
     checkFeatures(kind, features.stream().map(input -> Feature.named(input.name())).toList());
   }
 
@@ -107,7 +114,7 @@ public record ModelManifest(
 
   /** How far each way an event depends on the outputs. */
   public int reachSamples() {
-    if (kind == ModelKind.NOTES) {
+    if (kind.role().equals(ModelKind.NOTES_ROLE)) {
       double ending = setting(Setting.MIN_NOTE_SECONDS) + setting(Setting.RELEASE_SECONDS);
       return onGrid(NOTE_REACH_SECONDS + Math.max(ending, setting(Setting.ACCENT_SECONDS) + 0.04));
     }
@@ -127,7 +134,10 @@ public record ModelManifest(
   /** The features that a chunk must carry for this model. */
   public List<FeatureRequest> requests() {
     int context = contextSamples() + reachSamples() + windowSamples();
-    return features.stream().map(input -> new FeatureRequest(input.name(), context)).toList();
+    int overhang = kind.window().map(TokenWindow::overhangSamples).orElse(0);
+    return features.stream()
+        .map(input -> new FeatureRequest(input.name(), context + overhang))
+        .toList();
   }
 
   /** The checksum covers all that can change a result: kind, features, weights and settings. */
@@ -188,6 +198,9 @@ public record ModelManifest(
     if (features.stream().map(Feature::hop).distinct().count() != 1
         || Set.copyOf(features).size() < features.size()) {
       throw new BadInputException("features must list one or more, once each and all of one hop");
+    }
+    if (kind.window().isPresent() && features.get(0).hop() != TokenWindow.HOP) {
+      throw new BadInputException("a model that generates tokens reads 50 frames a second");
     }
     if (kind == ModelKind.FLUX
         && features.size() > 1

@@ -1,8 +1,10 @@
 package dev.neume.models;
 
 import static dev.neume.models.ModelKind.FLUX;
+import static dev.neume.models.ModelKind.LILYPOND;
 import static dev.neume.models.ModelKind.NOTES;
 import static dev.neume.models.ModelKind.ONSETS;
+import static dev.neume.models.ModelKind.TIMESHIFT;
 
 import dev.neume.music.BadInputException;
 import dev.neume.music.Choices;
@@ -14,7 +16,7 @@ import java.util.regex.Pattern;
 /** The numbers that a manifest may set, each with its default, its range and its kinds of model. */
 public enum Setting {
   /** The onset output that starts a note. */
-  ONSET_THRESHOLD(0.4, 0.01, 1, NOTES),
+  ONSET_THRESHOLD(0.4, 0.01, 1, NOTES, TIMESHIFT),
   /** The frame output that keeps a note sounding. */
   FRAME_THRESHOLD(0.35, 0.01, 1, NOTES),
   MIN_NOTE_SECONDS(0.04, 0.02, 0.2, NOTES),
@@ -23,7 +25,9 @@ public enum Setting {
   /** Velocity steps by which an accent stands above the median of its neighbours. */
   ACCENT_MARGIN(12, 1, 127, NOTES),
   /** How far, each way, an attack's neighbours are sought. */
-  ACCENT_SECONDS(1, 0, 4, NOTES),
+  ACCENT_SECONDS(1, 0, 4, NOTES, TIMESHIFT, LILYPOND),
+  /** The most tokens that a decoder generates for one window. */
+  MAX_TOKENS(500, 4, 2000, TIMESHIFT, LILYPOND),
 
   /** The least value of the detection function that can be an onset. */
   THRESHOLD(0.4, 0.0001, 10, ONSETS, FLUX),

@@ -2,11 +2,25 @@ package dev.neume.music;
 
 import java.util.List;
 
-/** All that was heard in the span that one chunk owns, in order of time. */
-public record Hearing(Span span, List<Onset> onsets, List<Accent> accents, List<NoteEvent> events) {
+/**
+ * All that was heard in the span that one chunk owns, in order of time.
+ *
+ * @param words the LilyPond notes and rests that start there, if the model generates them
+ */
+public record Hearing(
+    Span span,
+    List<Onset> onsets,
+    List<Accent> accents,
+    List<NoteEvent> events,
+    List<String> words) {
   public Hearing {
     onsets = List.copyOf(onsets);
     accents = List.copyOf(accents);
     events = List.copyOf(events);
+    words = List.copyOf(words);
+  }
+
+  public Hearing(Span span, List<Onset> onsets, List<Accent> accents, List<NoteEvent> events) {
+    this(span, onsets, accents, events, List.of());
   }
 }

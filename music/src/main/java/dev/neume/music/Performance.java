@@ -10,6 +10,7 @@ import java.util.List;
  * @param pedals when the sustain pedal was down, known only from MIDI input, whose notes end when
  *     the key rises; notes heard in audio end when their sound does
  * @param models what heard it; empty for MIDI input
+ * @param words its LilyPond notes and rests, if the model generates them
  */
 public record Performance(
     long sampleCount,
@@ -18,7 +19,19 @@ public record Performance(
     List<Span> pedals,
     List<Onset> onsets,
     List<Accent> accents,
-    List<ModelId> models) {
+    List<ModelId> models,
+    List<String> words) {
+
+  public Performance(
+      long sampleCount,
+      float tuningCents,
+      List<Note> notes,
+      List<Span> pedals,
+      List<Onset> onsets,
+      List<Accent> accents,
+      List<ModelId> models) {
+    this(sampleCount, tuningCents, notes, pedals, onsets, accents, models, List.of());
+  }
 
   public boolean fromMidi() {
     return models.isEmpty();
@@ -37,6 +50,7 @@ public record Performance(
         NoteJoiner.pedals(events, sampleCount),
         ordered.stream().flatMap(chunk -> chunk.onsets().stream()).toList(),
         ordered.stream().flatMap(chunk -> chunk.accents().stream()).toList(),
-        List.copyOf(models));
+        List.copyOf(models),
+        ordered.stream().flatMap(chunk -> chunk.words().stream()).toList());
   }
 }

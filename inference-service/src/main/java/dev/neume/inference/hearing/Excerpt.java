@@ -23,6 +23,9 @@ record Excerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
    * same windows of the recording, wherever the chunks are cut.
    */
   static List<Excerpt> covering(FeatureChunk chunk, ModelManifest model) {
+    if (model.kind().window().isPresent()) {
+      return List.of(SequenceDecoder.excerpt(chunk, model));
+    }
     int window = model.windowSamples();
     int grid = window > 0 ? window : ModelManifest.GRID_SAMPLES;
     long start = Math.floorDiv(chunk.span().start() - model.reachSamples(), grid) * grid;

@@ -40,6 +40,7 @@ public final class Listener implements AutoCloseable {
   private final int threads;
   private final ExecutorService pool;
   private final Map<String, Network> networks = new ConcurrentHashMap<>();
+  private final Map<String, TokenGenerator> generators = new ConcurrentHashMap<>();
 
   /**
    * @param threads how many cores one call of {@link #hear} may use
@@ -134,16 +135,15 @@ public final class Listener implements AutoCloseable {
           List<List<Activations>> outputs = outputs(model, model.manifest(), chunks);
           for (int i = 0; i < indices.size(); i++) {
             int at = indices.get(i);
-            hearings.set(
-                at, decode(model.manifest(), outputs.get(i), jobs.get(at), hearings.get(at)));
+            hearings.set(at, decode(model, outputs.get(i), jobs.get(at), hearings.get(at)));
           }
         });
     return hearings;
   }
 
   /** Adds what one model heard to what the others did. */
-  private static Hearing decode(
-      ModelManifest model, List<Activations> outputs, Job job, Hearing soFar) {
+  private Hearing decode(Model source, List<Activations> outputs, Job job, Hearing soFar) {
+    ModelManifest model = source.manifest();
     Span span = soFar.span();
     return switch (model.kind()) {
       case NOTES -> {
@@ -151,10 +151,17 @@ public final class Listener implements AutoCloseable {
         List<NoteEvent> own = events.stream().filter(e -> span.contains(e.sample())).toList();
         yield new Hearing(span, soFar.onsets(), Accents.in(span, events, model), own);
       }
+      case TIMESHIFT, LILYPOND -> {
+        Transcript heard = new SequenceDecoder(generator(source), outputs, model, job).transcript();
+        List<NoteEvent> events = heard.events();
+        List<NoteEvent> own = events.stream().filter(e -> span.contains(e.sample())).toList();
+        yield new Hearing(
+            span, soFar.onsets(), Accents.in(span, events, model), own, heard.words());
+      }
       case ONSETS, FLUX -> {
         OnsetPeaks peaks = new OnsetPeaks(outputs.get(0), model, job.chunk());
         List<Onset> onsets = peaks.pick(model.setting(Setting.LAMBDA));
-        yield new Hearing(span, onsets, soFar.accents(), soFar.events());
+        yield new Hearing(span, onsets, soFar.accents(), soFar.events(), soFar.words());
       }
     };
   }
@@ -187,9 +194,14 @@ public final class Listener implements AutoCloseable {
     return networks.computeIfAbsent(
         model.id().checksum(),
         checksum ->
-            model.manifest().kind() == ModelKind.NOTES
+            model.manifest().kind().role().equals(ModelKind.NOTES_ROLE)
                 ? new Network(engine, model, NoteDecoder.OUTPUTS, Compass.KEYS)
                 : new Network(engine, model, List.of("onset"), 1));
+  }
+
+  private TokenGenerator generator(Model model) {
+    return generators.computeIfAbsent(
+        model.id().checksum(), key -> new TokenGenerator(engine, model));
   }
 
   private static boolean isSilent(FeatureChunk chunk) {
@@ -204,6 +216,8 @@ public final class Listener implements AutoCloseable {
       if (pool.awaitTermination(1, TimeUnit.MINUTES)) {
         networks.values().forEach(Network::close);
         networks.clear();
+        generators.values().forEach(TokenGenerator::close);
+        generators.clear();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -15,8 +15,10 @@ public record Intake(Limits limits, int chunkSeconds) {
   /** Long enough that context is a small share of the work, short enough to spread a song. */
   public static final int DEFAULT_CHUNK_SECONDS = 16;
 
-  /** With the widest context, the longest chunk that fits in one record. */
   public static final int MAX_CHUNK_SECONDS = 20;
+
+  /** What fits in one record, context included. A model with a wide context gets shorter chunks. */
+  private static final int RECORD_SECONDS = 31;
 
   public static final Intake DEFAULTS = new Intake(Limits.DEFAULTS, DEFAULT_CHUNK_SECONDS);
 
@@ -29,10 +31,12 @@ public record Intake(Limits limits, int chunkSeconds) {
     }
     Recording recording =
         new AudioDecoder(limits, Path.of(System.getProperty("java.io.tmpdir"))).decode(file);
-
+    long room = RECORD_SECONDS - (2L * plan.audioContextSamples() - 1) / SampleClock.RATE_HZ - 1;
     return new Take.Audio(
         recording,
-        Span.cover(recording.traits().sampleCount(), chunkSamples),
+        Span.cover(
+            recording.traits().sampleCount(),
+            Math.min(chunkSamples, Math.max(1, room) * SampleClock.RATE_HZ)),
         plan.audioContextSamples());
   }
 }

@@ -37,7 +37,8 @@ public record HeardChunk(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens t
     return new HeardChunk(
         new ChunkOnsets(track, id, chunk, count, start, end, rate, onsets),
         new ChunkAccents(track, id, chunk, count, start, end, rate, accents),
-        new ChunkTokens(track, id, chunk, count, start, end, rate, tokens, features));
+        new ChunkTokens(
+            track, id, chunk, count, start, end, rate, tokens, features, hearing.words()));
   }
 
   public static List<HeardChunk> allOf(HeardRun heard) {
@@ -54,7 +55,8 @@ public record HeardChunk(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens t
         new Span(tokens.getStartSample(), tokens.getEndSample()),
         onsets.getOnsets().stream().map(o -> new Onset(o.getSample(), o.getStrength())).toList(),
         accents.getAccents().stream().map(a -> new Accent(a.getSample(), a.getStrength())).toList(),
-        TimeShiftTokens.decode(tokens.getTokens(), tokens.getStartSample()));
+        TimeShiftTokens.decode(tokens.getTokens(), tokens.getStartSample()),
+        tokens.getWords());
   }
 
   public void sendTo(Outbox outbox) {

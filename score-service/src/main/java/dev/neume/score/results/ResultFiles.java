@@ -79,7 +79,10 @@ public final class ResultFiles {
       case TIMESHIFT -> TimeShiftTokens.encode(performance.notes());
       case SLICES -> SliceTokens.encode(performance.notes());
       case SLICES_BPE -> ChordMerges.encode(performance.notes());
-      case LILYPOND -> LilyPondTokens.encode(notation().score());
+      case LILYPOND ->
+          performance.words().isEmpty()
+              ? LilyPondTokens.encode(notation().score())
+              : LilyPondTokens.enclose(performance.words());
     };
   }
 

@@ -45,4 +45,15 @@ public final class LilyPondTokens {
     tokens.add("}");
     return tokens;
   }
+
+  /** The words that a model generated, in braces, with no rest leading or trailing. */
+  public static List<String> enclose(List<String> words) {
+    List<String> tokens = new ArrayList<>(List.of("{"));
+    words.stream().dropWhile(word -> word.startsWith("r")).forEach(tokens::add);
+    while (tokens.get(tokens.size() - 1).startsWith("r")) {
+      tokens.remove(tokens.size() - 1);
+    }
+    tokens.add("}");
+    return tokens;
+  }
 }
