@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from neume_training.common import BadInputError
+from neume_training.expression import commands as expression
 from neume_training.learn.recipes import RECIPES
 from neume_training.sequence import commands as sequence
 
@@ -126,6 +127,7 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run_command=_validate)
 
     sequence.add_commands(commands.add_parser("sequence", help="make the models that generate tokens"), _positive)
+    expression.add_commands(commands.add_parser("expression", help="hear how notes were played"), _positive)
     return parser
 
 

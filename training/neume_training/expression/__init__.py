@@ -1,0 +1,1 @@
+"""How notes were played: accents and articulation, flute ornaments, and bass styles."""

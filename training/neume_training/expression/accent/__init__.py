@@ -1,0 +1,1 @@
+"""Accents, staccato, tenuto and marcato."""

@@ -1,0 +1,1 @@
+"""Ornaments and breaths of the Irish flute."""

@@ -1,0 +1,1 @@
+"""Finger, pick, muted and slap bass."""
