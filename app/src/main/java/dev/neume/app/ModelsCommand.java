@@ -36,7 +36,7 @@ public final class ModelsCommand implements Callable<Integer> {
 
   private static String table(List<ModelManifest> models) {
     int width = models.stream().mapToInt(model -> model.name().length()).max().orElse(1);
-    String row = "%-" + width + "s  %-6s  %-7s  %-12.12s  %s\n";
+    String row = "%-" + width + "s  %-9s  %-7s  %-12.12s  %s\n";
     StringBuilder table = new StringBuilder();
     table.append(String.format(Locale.ROOT, row, "NAME", "FINDS", "VERSION", "CHECKSUM", "ABOUT"));
     for (ModelManifest model : models) {

@@ -11,6 +11,7 @@ import dev.neume.inference.hearing.Listener;
 import dev.neume.ingest.decode.Recording;
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
+import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.ModelPlan;
 import dev.neume.models.Setting;
@@ -109,7 +110,12 @@ class SignalCommandsTest {
   }
 
   static Stream<String> bundledModels() {
-    return new ModelCatalog(List.of()).list().stream().map(ModelManifest::name);
+    // The models of expression need notes or a flute to judge; ExpressionTest cuts their chunks.
+    return new ModelCatalog(List.of())
+        .list().stream()
+            .filter(
+                m -> Set.of(ModelKind.NOTES_ROLE, ModelKind.ONSETS_ROLE).contains(m.kind().role()))
+            .map(ModelManifest::name);
   }
 
   @ParameterizedTest

@@ -3,12 +3,14 @@ package dev.neume.models;
 import static java.util.Objects.requireNonNull;
 
 import dev.neume.music.BadInputException;
+import dev.neume.music.Instrument;
 import dev.neume.music.ModelId;
 import dev.neume.music.Options;
 import dev.neume.music.signal.FeatureRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -63,10 +65,25 @@ public final class ModelCatalog {
 
   /** Throws {@link BadInputException}, with the choices, if an option names no model here. */
   public ModelPlan plan(Options options) {
-    return plan(
-        List.of(
-            choose("model", ModelKind.NOTES_ROLE, options.model()).manifest(),
-            onsetDetector(options.onsetDetector()).manifest()));
+    List<Model> models = new ArrayList<>();
+    models.add(choose("model", ModelKind.NOTES_ROLE, options.model()));
+    models.add(onsetDetector(options.onsetDetector()));
+    models.add(only(ModelKind.ACCENTS));
+    if (options.instrument() == Instrument.FLUTE) {
+      models.add(only(ModelKind.ORNAMENTS));
+    } else if (options.instrument() == Instrument.BASS) {
+      models.add(only(ModelKind.STYLES));
+    }
+    return plan(models.stream().map(Model::manifest).toList());
+  }
+
+  /** No option chooses among these. A user's model takes over by having the role's name. */
+  private Model only(ModelKind kind) {
+    Model model = byName.get(kind.role());
+    if (model == null || model.manifest().kind() != kind) {
+      throw new BadInputException("the model named '" + kind.role() + "' must be of that kind");
+    }
+    return model;
   }
 
   /** Each feature is requested once, with the most context that any of the models needs. */

@@ -17,7 +17,16 @@ public enum ModelKind {
   ONSETS(ModelKind.ONSETS_ROLE, true),
 
   /** An onset detector of the spectral flux family, which has settings and no weights. */
-  FLUX(ModelKind.ONSETS_ROLE, false);
+  FLUX(ModelKind.ONSETS_ROLE, false),
+
+  /** A network that reads the notes too, and gives {@code marks} for each attack. */
+  ACCENTS("accents", true),
+
+  /** A network with the output {@code ornament}: a flute's grace notes and breaths. */
+  ORNAMENTS("ornaments", true),
+
+  /** A network that reads the notes too, and gives a bass's {@code style} for each. */
+  STYLES("styles", true);
 
   public static final String NOTES_ROLE = "notes";
   public static final String ONSETS_ROLE = "onsets";

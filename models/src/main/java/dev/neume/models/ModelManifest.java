@@ -47,6 +47,9 @@ public record ModelManifest(
   /** Contexts are whole multiples of this, so a network that halves time starts on even frames. */
   public static final int GRID_SAMPLES = 640;
 
+  /** A breath is followed no further, so that a chunk need not look far for its end. */
+  public static final double LONGEST_BREATH_SECONDS = 0.48;
+
   private static final double MAX_CONTEXT_SECONDS = 3;
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._+-]{0,63}");
 
@@ -114,6 +117,12 @@ public record ModelManifest(
 
   /** How far each way an event depends on the outputs. */
   public int reachSamples() {
+    if (kind == ModelKind.ORNAMENTS) {
+      return onGrid(LONGEST_BREATH_SECONDS + PEAK_REACH_SECONDS);
+    }
+    if (kind == ModelKind.ACCENTS || kind == ModelKind.STYLES) {
+      return 0;
+    }
     if (kind.role().equals(ModelKind.NOTES_ROLE)) {
       double ending = setting(Setting.MIN_NOTE_SECONDS) + setting(Setting.RELEASE_SECONDS);
       return onGrid(NOTE_REACH_SECONDS + Math.max(ending, setting(Setting.ACCENT_SECONDS) + 0.04));
@@ -201,6 +210,9 @@ public record ModelManifest(
     }
     if (kind.window().isPresent() && features.get(0).hop() != TokenWindow.HOP) {
       throw new BadInputException("a model that generates tokens reads 50 frames a second");
+    }
+    if ((kind == ModelKind.ACCENTS || kind == ModelKind.STYLES) && features.size() > 1) {
+      throw new BadInputException("a model of " + kind.role() + " reads one feature");
     }
     if (kind == ModelKind.FLUX
         && features.size() > 1

@@ -1,9 +1,11 @@
 package dev.neume.models;
 
+import static dev.neume.models.ModelKind.ACCENTS;
 import static dev.neume.models.ModelKind.FLUX;
 import static dev.neume.models.ModelKind.LILYPOND;
 import static dev.neume.models.ModelKind.NOTES;
 import static dev.neume.models.ModelKind.ONSETS;
+import static dev.neume.models.ModelKind.ORNAMENTS;
 import static dev.neume.models.ModelKind.TIMESHIFT;
 
 import dev.neume.music.BadInputException;
@@ -22,12 +24,21 @@ public enum Setting {
   MIN_NOTE_SECONDS(0.04, 0.02, 0.2, NOTES),
   /** A shorter dip in the frame output does not end a note. */
   RELEASE_SECONDS(0.04, 0.02, 0.2, NOTES),
-  /** Velocity steps by which an accent stands above the median of its neighbours. */
-  ACCENT_MARGIN(12, 1, 127, NOTES),
-  /** How far, each way, an attack's neighbours are sought. */
+  /** How far, each way, the accents model is shown an attack's neighbours. */
   ACCENT_SECONDS(1, 0, 4, NOTES, TIMESHIFT, LILYPOND),
   /** The most tokens that a decoder generates for one window. */
   MAX_TOKENS(500, 4, 2000, TIMESHIFT, LILYPOND),
+
+  /** The outputs at which an attack has each mark. */
+  ACCENT_THRESHOLD(0.5, 0.01, 1, ACCENTS),
+  STACCATO_THRESHOLD(0.5, 0.01, 1, ACCENTS),
+  TENUTO_THRESHOLD(0.5, 0.01, 1, ACCENTS),
+  MARCATO_THRESHOLD(0.5, 0.01, 1, ACCENTS),
+
+  /** The output whose peaks are grace notes. */
+  GRACE_THRESHOLD(0.4, 0.01, 1, ORNAMENTS),
+  /** The output above which the player is breathing in. */
+  BREATH_THRESHOLD(0.5, 0.01, 1, ORNAMENTS),
 
   /** The least value of the detection function that can be an onset. */
   THRESHOLD(0.4, 0.0001, 10, ONSETS, FLUX),

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.neume.music.BadInputException;
+import dev.neume.music.Choices;
+import dev.neume.music.Instrument;
 import dev.neume.music.ModelId;
 import dev.neume.music.Options;
 import dev.neume.music.signal.FeatureRequest;
@@ -53,11 +55,29 @@ class ModelCatalogTest {
 
     ModelPlan plan = new ModelCatalog(List.of(model)).plan(MINE);
     assertThat(new ModelCatalog(List.of(folder)).plan(MINE)).isEqualTo(plan);
-    assertThat(plan.models()).extracting(ModelId::role).containsExactly("notes", "onsets");
+    assertThat(plan.models())
+        .extracting(ModelId::role)
+        .containsExactly("notes", "onsets", "accents");
     assertThat(plan.features())
         .extracting(FeatureRequest::name)
         .containsExactly("pitch-spectra", "quarter-tones", "group-delay");
     assertThat(plan.features().get(0).contextSamples()).isGreaterThan(8000);
+  }
+
+  @Test
+  void onlyAFluteGetsOrnamentsAndOnlyABassStyles() {
+    ModelCatalog catalog = new ModelCatalog(List.of());
+    for (Instrument instrument : Instrument.values()) {
+      List<String> roles =
+          catalog
+              .plan(Options.DEFAULTS.with("instrument", Choices.label(instrument)))
+              .models()
+              .stream()
+              .map(ModelId::role)
+              .toList();
+      assertThat(roles.contains("ornaments")).isEqualTo(instrument == Instrument.FLUTE);
+      assertThat(roles.contains("styles")).isEqualTo(instrument == Instrument.BASS);
+    }
   }
 
   @Test

@@ -9,6 +9,7 @@ public enum Format {
   MID(".mid", "audio/midi"),
   MUSICXML(".musicxml", "application/vnd.recordare.musicxml+xml"),
   LY(".ly", "text/x-lilypond; charset=utf-8"),
+  ABC(".abc", "text/vnd.abc; charset=utf-8"),
   PDF(".pdf", "application/pdf"),
   JSON(".json", "application/json"),
   NOTES(".notes.csv", "text/csv; charset=utf-8"),

@@ -12,15 +12,21 @@ public record Hearing(
     List<Onset> onsets,
     List<Accent> accents,
     List<NoteEvent> events,
-    List<String> words) {
+    List<String> words,
+    List<Gesture> gestures) {
   public Hearing {
     onsets = List.copyOf(onsets);
     accents = List.copyOf(accents);
     events = List.copyOf(events);
     words = List.copyOf(words);
+    gestures = gestures.stream().sorted(Gesture.IN_ORDER).toList();
   }
 
   public Hearing(Span span, List<Onset> onsets, List<Accent> accents, List<NoteEvent> events) {
-    this(span, onsets, accents, events, List.of());
+    this(span, onsets, accents, events, List.of(), List.of());
+  }
+
+  public Hearing withGestures(List<Gesture> others) {
+    return new Hearing(span, onsets, accents, events, words, others);
   }
 }

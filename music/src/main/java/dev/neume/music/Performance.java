@@ -11,6 +11,7 @@ import java.util.List;
  *     the key rises; notes heard in audio end when their sound does
  * @param models what heard it; empty for MIDI input
  * @param words its LilyPond notes and rests, if the model generates them
+ * @param gestures in order; a grace note among them starts at the same sample as its note
  */
 public record Performance(
     long sampleCount,
@@ -20,7 +21,8 @@ public record Performance(
     List<Onset> onsets,
     List<Accent> accents,
     List<ModelId> models,
-    List<String> words) {
+    List<String> words,
+    List<Gesture> gestures) {
 
   public Performance(
       long sampleCount,
@@ -30,7 +32,11 @@ public record Performance(
       List<Onset> onsets,
       List<Accent> accents,
       List<ModelId> models) {
-    this(sampleCount, tuningCents, notes, pedals, onsets, accents, models, List.of());
+    this(sampleCount, tuningCents, notes, pedals, onsets, accents, models, List.of(), List.of());
+  }
+
+  public List<Gesture> gestures(Gesture.Family family) {
+    return gestures.stream().filter(gesture -> gesture.family() == family).toList();
   }
 
   public boolean fromMidi() {
@@ -43,14 +49,19 @@ public record Performance(
         chunks.stream().sorted(Comparator.comparingLong(chunk -> chunk.span().start())).toList();
     long sampleCount = ordered.get(ordered.size() - 1).span().end();
     List<NoteEvent> events = ordered.stream().flatMap(chunk -> chunk.events().stream()).toList();
+    List<Note> notes = NoteJoiner.notes(events, sampleCount);
+    List<Gesture> gestures =
+        GraceNotes.withStrikes(
+            notes, ordered.stream().flatMap(chunk -> chunk.gestures().stream()).toList());
     return new Performance(
         sampleCount,
         tuningCents,
-        NoteJoiner.notes(events, sampleCount),
+        GraceNotes.insert(notes, gestures),
         NoteJoiner.pedals(events, sampleCount),
         ordered.stream().flatMap(chunk -> chunk.onsets().stream()).toList(),
         ordered.stream().flatMap(chunk -> chunk.accents().stream()).toList(),
         List.copyOf(models),
-        ordered.stream().flatMap(chunk -> chunk.words().stream()).toList());
+        ordered.stream().flatMap(chunk -> chunk.words().stream()).toList(),
+        gestures);
   }
 }

@@ -4,14 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.music.Format;
+import dev.neume.music.Gesture;
+import dev.neume.music.Hearing;
 import dev.neume.music.Instrument;
 import dev.neume.music.Key;
+import dev.neume.music.ModelId;
 import dev.neume.music.Note;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.NoteJoiner;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
 import dev.neume.music.TimeSignature;
 import dev.neume.music.Vocabulary;
 import dev.neume.score.results.ResultFiles;
@@ -95,6 +99,30 @@ public final class Takes {
     }
     return new Performance(
         end, 0, NoteJoiner.notes(events, end), List.of(), List.of(), List.of(), List.of());
+  }
+
+  /** As if heard in audio by every model, with these gestures. */
+  public static Performance heard(List<Note> notes, List<Gesture> gestures) {
+    List<NoteEvent> events = new ArrayList<>();
+    for (Note note : notes) {
+      events.add(NoteEvent.on(note.onset(), note.pitch(), note.velocity()));
+      events.add(NoteEvent.off(note.offset(), note.pitch()));
+    }
+    Span all = new Span(0, of(notes).sampleCount());
+    Hearing hearing = new Hearing(all, List.of(), List.of(), events).withGestures(gestures);
+    return Performance.join(List.of(hearing), 0, List.of(new ModelId("ornaments", "", "", "")));
+  }
+
+  /** The same notes with a gesture of any kind at about half of them. */
+  public static Performance adorned(Random random, Performance plain) {
+    List<Gesture> gestures = new ArrayList<>();
+    for (long onset : plain.notes().stream().mapToLong(Note::onset).distinct().toArray()) {
+      Gesture.Kind kind = Gesture.Kind.values()[random.nextInt(Gesture.Kind.values().length)];
+      if (random.nextBoolean()) {
+        gestures.add(new Gesture(onset, kind, 640, random.nextInt(9) - 3, 1));
+      }
+    }
+    return heard(plain.notes(), gestures);
   }
 
   /** Options written as {@code tempo=120;instrument=bass}. */

@@ -72,7 +72,7 @@ public final class TranscribeCommand implements Callable<Integer> {
       names = "--formats",
       paramLabel = "LIST",
       description =
-          "Of mid, musicxml, ly, pdf, json, notes, onsets, accents, beats, segments and tokens; or"
+          "Of mid, musicxml, ly, abc, pdf, json, notes, onsets, accents, beats, segments and tokens; or"
               + " all (but pdf). Default: ${DEFAULT-VALUE}.")
   private String formats = "mid,musicxml,ly,json";
 

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
@@ -33,10 +34,19 @@ public record Melody(List<Integer> pitches) {
   }
 
   public byte[] wav() throws IOException {
+    return wav(index -> 1);
+  }
+
+  /** With a gain of up to 1 for the note at each index. */
+  public byte[] wav(IntToDoubleFunction gain) throws IOException {
     int noteSamples = (int) (NOTE_SECONDS * RATE_HZ);
     ByteBuffer samples = ByteBuffer.allocate(Short.BYTES * noteSamples * pitches.size());
     Map<Integer, byte[]> notes = new HashMap<>();
     pitches.forEach(pitch -> samples.put(notes.computeIfAbsent(pitch, p -> pluck(p, noteSamples))));
+    for (int i = 0; i < noteSamples * pitches.size(); i++) {
+      int at = Short.BYTES * i;
+      samples.putShort(at, (short) (samples.getShort(at) * gain.applyAsDouble(i / noteSamples)));
+    }
     ByteArrayOutputStream wav = new ByteArrayOutputStream();
     AudioSystem.write(
         new AudioInputStream(

@@ -3,6 +3,7 @@ package dev.neume.evaluation.cli;
 import dev.neume.evaluation.measures.OnsetMeasure;
 import dev.neume.evaluation.report.EvaluationReport;
 import dev.neume.evaluation.report.PianoRoll;
+import dev.neume.evaluation.scoring.AccentBreakdown;
 import dev.neume.evaluation.scoring.ClipOutcome;
 import dev.neume.evaluation.scoring.ClipScorer;
 import dev.neume.evaluation.scoring.Comparison;
@@ -50,6 +51,11 @@ public final class EvaluateCommand implements Callable<Integer> {
       names = "--details",
       description = "Print JSON with precision, recall and the scores of every clip.")
   private boolean details;
+
+  @Option(
+      names = "--breakdown",
+      description = "Score accents by number of parts, dynamic and octave. With --json, only that.")
+  private boolean breakdown;
 
   @Option(
       names = "--worst",
@@ -112,10 +118,20 @@ public final class EvaluateCommand implements Callable<Integer> {
       return 1;
     }
     PrintWriter out = spec.commandLine().getOut();
-    out.print(
-        details
-            ? EvaluationReport.detailedJson(evaluation, worst)
-            : json ? EvaluationReport.json(evaluation) : EvaluationReport.text(evaluation, worst));
+    if (breakdown) {
+      AccentBreakdown accents = AccentBreakdown.of(labels, results, scorer);
+      out.print(
+          json
+              ? EvaluationReport.json(accents)
+              : EvaluationReport.text(evaluation, worst) + EvaluationReport.text(accents));
+    } else {
+      out.print(
+          details
+              ? EvaluationReport.detailedJson(evaluation, worst)
+              : json
+                  ? EvaluationReport.json(evaluation)
+                  : EvaluationReport.text(evaluation, worst));
+    }
     out.flush();
     if (clipToDraw != null || svg != null) {
       String clip = clipToDraw != null ? clipToDraw : worstClip(evaluation);
@@ -133,6 +149,9 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     if (Files.isDirectory(reference) != Files.isDirectory(estimate)) {
       throw usage("give two folders or two files");
+    }
+    if (breakdown && details) {
+      throw usage("give --breakdown or --details, not both");
     }
     if (worst < 0) {
       throw usage("--worst cannot be negative");

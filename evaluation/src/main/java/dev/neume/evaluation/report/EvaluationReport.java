@@ -2,6 +2,7 @@ package dev.neume.evaluation.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.neume.evaluation.scoring.AccentBreakdown;
 import dev.neume.evaluation.scoring.ClipScorer;
 import dev.neume.evaluation.scoring.Comparison;
 import dev.neume.evaluation.scoring.Evaluation;
@@ -78,6 +79,45 @@ public final class EvaluationReport {
       }
     }
     evaluation.failures().forEach(root.putArray("failures")::add);
+    return Json.text(root);
+  }
+
+  public static String text(AccentBreakdown breakdown) {
+    StringBuilder text = new StringBuilder();
+    breakdown
+        .tallies()
+        .forEach(
+            (name, byValue) -> {
+              Grid grid =
+                  new Grid("", name, Stream.of("accent_f", "precision", "recall", "accents"));
+              byValue.forEach(
+                  (value, tally) ->
+                      grid.add(
+                          value,
+                          Stream.of(
+                              Figures.fixed(tally.f(), DECIMALS),
+                              Figures.fixed(tally.precision(), DECIMALS),
+                              Figures.fixed(tally.recall(), DECIMALS),
+                              Long.toString(tally.expected()))));
+              text.append('\n').append(grid.text());
+            });
+    return text.toString();
+  }
+
+  public static String json(AccentBreakdown breakdown) {
+    ObjectNode root = Json.object().put("format_version", FORMAT_VERSION);
+    breakdown
+        .tallies()
+        .forEach(
+            (name, byValue) ->
+                byValue.forEach(
+                    (value, tally) -> {
+                      ObjectNode node = root.withObjectProperty(name).putObject(value);
+                      Json.put(node, "accent_f", tally.f(), DECIMALS);
+                      node.put("hits", tally.hits())
+                          .put("missed", tally.missed())
+                          .put("false", tally.invented());
+                    }));
     return Json.text(root);
   }
 

@@ -73,6 +73,28 @@ class EvaluateCommandTest {
   }
 
   @Test
+  void breaksAccentsDownByPartsDynamicAndOctave() throws IOException {
+    write(
+        "labels/a.notes.csv",
+        "onset,offset,pitch,part,dynamic\n1,2,48,1,p\n1,2,60,2,p\n2,3,72,2,ff\n3,4,72,2,ff\n");
+    write("labels/a.accents", "1\n2\n");
+    write("results/a.accents", "1.01\n3.2\n");
+    write("labels/b.notes.csv", "onset,offset,pitch,velocity\n1,2,60,80\n");
+    write("labels/b.accents", "1\n");
+    write("results/b.accents", "1\n");
+
+    JsonNode json = evaluate("--breakdown", "--json").json();
+
+    assertThat(json.at("/parts/2/accent_f").asDouble()).isEqualTo(0.5);
+    assertThat(json.at("/parts/1/hits").asInt()).isEqualTo(1);
+    assertThat(json.at("/dynamic/mf/hits").asInt()).isEqualTo(1);
+    assertThat(json.at("/dynamic/ff").toString()).endsWith("\"hits\":0,\"missed\":1,\"false\":1}");
+    assertThat(json.at("/octave/4/hits").asInt()).isEqualTo(2);
+    assertThat(evaluate("--breakdown").out())
+        .containsPattern("\np +1.000.*\nmf +1.000.*\nff +0.000");
+  }
+
+  @Test
   void pairsClipsAcrossFormatsAndSubFolders() throws IOException {
     write("labels/day 1/take.TXT", "0,500\r\n1,250\r\n");
     write("labels/README.txt", "Labelled in March.\nDo not edit.\n");

@@ -36,6 +36,7 @@ public final class Listener implements AutoCloseable {
 
   private final ModelCatalog catalog;
   private final Engine engine;
+  private final Expression expression;
   private final int batch;
   private final int threads;
   private final ExecutorService pool;
@@ -57,6 +58,7 @@ public final class Listener implements AutoCloseable {
   Listener(ModelCatalog catalog, Engine engine, int threads, int batch) {
     this.catalog = catalog;
     this.engine = engine;
+    this.expression = new Expression(engine);
     this.batch = batch;
     this.threads = threads;
     pool =
@@ -123,7 +125,7 @@ public final class Listener implements AutoCloseable {
     for (Job job : jobs) {
       for (ModelId id : job.models()) {
         Model model = catalog.get(id);
-        if (!isSilent(job.chunk())) {
+        if (!isSilent(job.chunk()) && !Expression.judgesNotes(model)) {
           jobsByModel.computeIfAbsent(model, key -> new ArrayList<>()).add(hearings.size());
         }
       }
@@ -138,31 +140,34 @@ public final class Listener implements AutoCloseable {
             hearings.set(at, decode(model, outputs.get(i), jobs.get(at), hearings.get(at)));
           }
         });
+    for (int at = 0; at < jobs.size(); at++) {
+      List<Model> models = jobs.get(at).models().stream().map(catalog::get).toList();
+      hearings.set(at, expression.complete(hearings.get(at), jobs.get(at).chunk(), models));
+    }
     return hearings;
   }
 
-  /** Adds what one model heard to what the others did. */
+  /** Adds what one model heard to what the others did. Note events still reach beyond the span. */
   private Hearing decode(Model source, List<Activations> outputs, Job job, Hearing soFar) {
     ModelManifest model = source.manifest();
     Span span = soFar.span();
     return switch (model.kind()) {
       case NOTES -> {
         List<NoteEvent> events = new NoteDecoder(outputs, model, job).events();
-        List<NoteEvent> own = events.stream().filter(e -> span.contains(e.sample())).toList();
-        yield new Hearing(span, soFar.onsets(), Accents.in(span, events, model), own);
+        yield new Hearing(span, soFar.onsets(), List.of(), events, List.of(), soFar.gestures());
       }
       case TIMESHIFT, LILYPOND -> {
         Transcript heard = new SequenceDecoder(generator(source), outputs, model, job).transcript();
-        List<NoteEvent> events = heard.events();
-        List<NoteEvent> own = events.stream().filter(e -> span.contains(e.sample())).toList();
         yield new Hearing(
-            span, soFar.onsets(), Accents.in(span, events, model), own, heard.words());
+            span, soFar.onsets(), List.of(), heard.events(), heard.words(), soFar.gestures());
       }
       case ONSETS, FLUX -> {
         OnsetPeaks peaks = new OnsetPeaks(outputs.get(0), model, job.chunk());
         List<Onset> onsets = peaks.pick(model.setting(Setting.LAMBDA));
-        yield new Hearing(span, onsets, soFar.accents(), soFar.events(), soFar.words());
+        yield new Hearing(span, onsets, List.of(), soFar.events(), soFar.words(), soFar.gestures());
       }
+      case ORNAMENTS -> soFar.withGestures(OrnamentDecoder.in(outputs.get(0), model, job.chunk()));
+      case ACCENTS, STYLES -> throw new IllegalStateException(model.name() + " reads notes");
     };
   }
 
@@ -194,9 +199,14 @@ public final class Listener implements AutoCloseable {
     return networks.computeIfAbsent(
         model.id().checksum(),
         checksum ->
-            model.manifest().kind().role().equals(ModelKind.NOTES_ROLE)
-                ? new Network(engine, model, NoteDecoder.OUTPUTS, Compass.KEYS)
-                : new Network(engine, model, List.of("onset"), 1));
+            switch (model.manifest().kind()) {
+              case NOTES, TIMESHIFT, LILYPOND ->
+                  new Network(engine, model, NoteDecoder.OUTPUTS, Compass.KEYS);
+              case ORNAMENTS ->
+                  new Network(
+                      engine, model, List.of(OrnamentDecoder.OUTPUT), OrnamentDecoder.WIDTH);
+              default -> new Network(engine, model, List.of("onset"), 1);
+            });
   }
 
   private TokenGenerator generator(Model model) {
@@ -218,6 +228,7 @@ public final class Listener implements AutoCloseable {
         networks.clear();
         generators.values().forEach(TokenGenerator::close);
         generators.clear();
+        expression.close();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

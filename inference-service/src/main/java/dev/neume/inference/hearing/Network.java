@@ -35,18 +35,30 @@ final class Network implements AutoCloseable {
     inputs = model.manifest().features().stream().map(f -> Feature.named(f.name())).toList();
     this.outputs = outputs;
     this.width = width;
+    session =
+        open(
+            engine,
+            model,
+            inputs.stream().map(Feature::label).collect(Collectors.toSet()),
+            outputs);
+  }
+
+  /** Throws {@link BadInputException} unless the graph has just these inputs, and these outputs. */
+  static OrtSession open(Engine engine, Model model, Set<String> given, List<String> outputs) {
+    String name = model.id().name();
+    OrtSession session;
     try {
       session = engine.open(model);
     } catch (OrtException e) {
-      throw unfit("cannot be loaded: " + Engine.cause(e), e);
+      throw unfit(name, "cannot be loaded: " + Engine.cause(e), e);
     }
-    Set<String> given = inputs.stream().map(Feature::label).collect(Collectors.toSet());
     if (!session.getInputNames().equals(given) || !session.getOutputNames().containsAll(outputs)) {
       String found = session.getInputNames() + " to " + session.getOutputNames();
-      close();
+      release(name, session);
       throw new BadInputException(
           "the model '" + name + "' must map " + given + " to " + outputs + ", not " + found);
     }
+    return session;
   }
 
   /** For each excerpt, each output. Excerpts of one length run together, {@code batch} at most. */
@@ -85,16 +97,13 @@ final class Network implements AutoCloseable {
             .toList();
       }
     } catch (OrtException e) {
-      if (e.getCode() == OrtException.OrtErrorCode.ORT_INVALID_ARGUMENT) {
-        throw unfit("does not fit its features: " + Engine.cause(e), e);
-      }
-      throw new IllegalStateException("the model '" + name + "' failed: " + Engine.cause(e), e);
+      throw failure(name, e);
     } finally {
       tensors.values().forEach(OnnxTensor::close);
     }
   }
 
-  private static OnnxTensor tensor(Feature feature, List<Excerpt> batch) throws OrtException {
+  static OnnxTensor tensor(Feature feature, List<Excerpt> batch) throws OrtException {
     int frames = batch.get(0).frames(feature);
     ByteBuffer bytes = ByteBuffer.allocate(batch.size() * frames * feature.width());
     batch.forEach(excerpt -> bytes.put(excerpt.rows(feature)));
@@ -119,12 +128,22 @@ final class Network implements AutoCloseable {
     return new Activations(feature.hop(), excerpt.firstFrame(feature), width, wanted);
   }
 
-  private BadInputException unfit(String cause, OrtException source) {
+  static RuntimeException failure(String name, OrtException e) {
+    return e.getCode() == OrtException.OrtErrorCode.ORT_INVALID_ARGUMENT
+        ? unfit(name, "does not fit its features: " + Engine.cause(e), e)
+        : new IllegalStateException("the model '" + name + "' failed: " + Engine.cause(e), e);
+  }
+
+  private static BadInputException unfit(String name, String cause, OrtException source) {
     return new BadInputException("the model '" + name + "' " + cause, source);
   }
 
   @Override
   public void close() {
+    release(name, session);
+  }
+
+  static void release(String name, OrtSession session) {
     try {
       session.close();
     } catch (OrtException e) {

@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.neume.models.ManifestJson;
+import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
 import dev.neume.models.ModelPlan;
-import dev.neume.music.Accent;
+import dev.neume.models.Setting;
 import dev.neume.music.BadInputException;
+import dev.neume.music.Gesture;
 import dev.neume.music.Hearing;
 import dev.neume.music.ModelId;
 import dev.neume.music.Note;
@@ -64,6 +66,12 @@ class ListenerTest {
     save("fixed", ModelKind.ONSETS, mel, onsets, Map.of());
     save("mean", ModelKind.ONSETS, mel, onsets, Map.of("threshold", 0.01, "lambda", 3.0));
     save("recurrent", ModelKind.ONSETS, mel, Graphs.remembering(mel), Map.of("windowSeconds", 1.0));
+    save("ornaments", ModelKind.ORNAMENTS, mel, Graphs.echo(mel, 12, "ornament"), Map.of());
+    // The bundled weights, with a threshold so low that many attacks' outputs are compared.
+    ModelCatalog bundled = new ModelCatalog(List.of());
+    Model accents = bundled.get(bundled.plan(Options.DEFAULTS).models().get(2));
+    accents.saveAs(
+        accents.manifest().with(Setting.ACCENT_THRESHOLD, 0.01), folder.resolve("accents"));
     catalog = new ModelCatalog(List.of(folder));
     listener = new Listener(catalog, Device.CPU, 1);
   }
@@ -102,14 +110,17 @@ class ListenerTest {
   }
 
   @Test
-  void anAttackFarLouderThanItsNeighboursIsAnAccent() {
-    Take take = new Take(4, 1).note(2.02, 2.2, 80, 110, 100);
-    for (int i = 1; i < 18; i++) {
-      take.note(i * 0.2, i * 0.2 + 0.1, 40 + i, 60 + i % 3, 100);
-    }
-    assertThat(hear(listener, take, "fixed", "any", STEP).accents())
-        .extracting(Accent::sample)
-        .containsExactly(32_000L);
+  void aGraceNoteLastsToTheNextOnsetAndABreathWhileItIsHeard() {
+    Feature output = Feature.ONSET_SPECTRA;
+    Take take = new Take(3, 1).set(output, 38, 0, 90).set(output, 38, 8, 80).set(output, 43, 1, 60);
+    take.set(output, 100, 0, 90).set(output, 100, 5, 80);
+    IntStream.concat(IntStream.range(150, 170), IntStream.range(200, 203))
+        .forEach(frame -> take.set(output, frame, 2, 70));
+    assertThat(hear(listener, take, "fixed", "flute", STEP).gestures())
+        .containsExactly(
+            new Gesture(6080, Gesture.Kind.CUT, 800, 2, 0.9f),
+            new Gesture(16_000, Gesture.Kind.STRIKE, 720, -1, 0.9f),
+            new Gesture(24_000, Gesture.Kind.BREATH, 3200, 0, 0.7f));
   }
 
   @Test
@@ -245,10 +256,11 @@ class ListenerTest {
           .allMatch(sample -> part.span().contains(sample) && sample % 16 == 0);
     }
     return new Hearing(
-        new Span(0, take.sampleCount()),
-        parts.stream().flatMap(part -> part.onsets().stream()).toList(),
-        parts.stream().flatMap(part -> part.accents().stream()).toList(),
-        parts.stream().flatMap(part -> part.events().stream()).toList());
+            new Span(0, take.sampleCount()),
+            parts.stream().flatMap(part -> part.onsets().stream()).toList(),
+            parts.stream().flatMap(part -> part.accents().stream()).toList(),
+            parts.stream().flatMap(part -> part.events().stream()).toList())
+        .withGestures(parts.stream().flatMap(part -> part.gestures().stream()).toList());
   }
 
   private static void save(

@@ -8,13 +8,26 @@ import java.util.OptionalDouble;
  *
  * @param pitch a MIDI number, which may lie between semitones
  * @param style how it was played, in lower case, or empty
+ * @param part who played it, or empty
+ * @param dynamic such as {@code mf}, or empty
  */
 public record LabelledNote(
-    double onset, double offset, double pitch, OptionalDouble velocity, String style) {
+    double onset,
+    double offset,
+    double pitch,
+    OptionalDouble velocity,
+    String style,
+    String part,
+    String dynamic) {
   static final Comparator<LabelledNote> BY_ONSET =
       Comparator.comparingDouble(LabelledNote::onset)
           .thenComparingDouble(LabelledNote::pitch)
           .thenComparingDouble(LabelledNote::offset);
+
+  public LabelledNote(
+      double onset, double offset, double pitch, OptionalDouble velocity, String style) {
+    this(onset, offset, pitch, velocity, style, "", "");
+  }
 
   public LabelledNote(double onset, double offset, double pitch) {
     this(onset, offset, pitch, OptionalDouble.empty(), "");

@@ -97,7 +97,9 @@ record TextLabels(TimedRows table) implements LabelSource {
               velocities
                   ? OptionalDouble.of(Numbers.require(row, layout.velocity(), "a velocity"))
                   : OptionalDouble.empty(),
-              row.cell(layout.style()).toLowerCase(Locale.ROOT)));
+              row.cell(layout.style()).toLowerCase(Locale.ROOT),
+              row.cell(table.column(List.of("part"))),
+              row.cell(table.column(List.of("dynamic"))).toLowerCase(Locale.ROOT)));
     }
     return notes;
   }

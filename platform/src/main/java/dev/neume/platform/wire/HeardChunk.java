@@ -4,18 +4,23 @@ import dev.neume.avro.ChunkAccents;
 import dev.neume.avro.ChunkOnsets;
 import dev.neume.avro.ChunkTokens;
 import dev.neume.avro.HeardAccent;
+import dev.neume.avro.HeardGesture;
 import dev.neume.avro.HeardOnset;
 import dev.neume.avro.HeardRun;
 import dev.neume.avro.RecordPosition;
 import dev.neume.avro.Run;
 import dev.neume.music.Accent;
+import dev.neume.music.Choices;
+import dev.neume.music.Gesture;
 import dev.neume.music.Hearing;
 import dev.neume.music.Onset;
 import dev.neume.music.Span;
 import dev.neume.music.tokens.TimeShiftTokens;
 import dev.neume.topics.Topics;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One chunk's records on the three public topics. */
@@ -36,9 +41,29 @@ public record HeardChunk(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens t
     List<String> tokens = TimeShiftTokens.encode(hearing.events(), start);
     return new HeardChunk(
         new ChunkOnsets(track, id, chunk, count, start, end, rate, onsets),
-        new ChunkAccents(track, id, chunk, count, start, end, rate, accents),
+        new ChunkAccents(
+            track,
+            id,
+            chunk,
+            count,
+            start,
+            end,
+            rate,
+            accents,
+            records(hearing, Gesture.Family.ARTICULATION)),
         new ChunkTokens(
-            track, id, chunk, count, start, end, rate, tokens, features, hearing.words()));
+            track,
+            id,
+            chunk,
+            count,
+            start,
+            end,
+            rate,
+            tokens,
+            features,
+            hearing.words(),
+            records(hearing, Gesture.Family.ORNAMENT),
+            records(hearing, Gesture.Family.STYLE)));
   }
 
   public static List<HeardChunk> allOf(HeardRun heard) {
@@ -56,7 +81,30 @@ public record HeardChunk(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens t
         onsets.getOnsets().stream().map(o -> new Onset(o.getSample(), o.getStrength())).toList(),
         accents.getAccents().stream().map(a -> new Accent(a.getSample(), a.getStrength())).toList(),
         TimeShiftTokens.decode(tokens.getTokens(), tokens.getStartSample()),
-        tokens.getWords());
+        tokens.getWords(),
+        Stream.of(accents.getArticulations(), tokens.getOrnaments(), tokens.getStyles())
+            .flatMap(List::stream)
+            .flatMap(HeardChunk::gesture)
+            .toList());
+  }
+
+  private static List<HeardGesture> records(Hearing hearing, Gesture.Family family) {
+    return hearing.gestures().stream()
+        .filter(g -> g.family() == family)
+        .map(
+            g ->
+                new HeardGesture(
+                    g.sample(), Choices.label(g.kind()), g.length(), g.semitones(), g.strength()))
+        .toList();
+  }
+
+  /** Nothing for a kind that only a later release knows. */
+  private static Stream<Gesture> gesture(HeardGesture g) {
+    return Arrays.stream(Gesture.Kind.values())
+        .filter(kind -> Choices.label(kind).equals(g.getKind()))
+        .map(
+            kind ->
+                new Gesture(g.getSample(), kind, g.getLength(), g.getSemitones(), g.getStrength()));
   }
 
   public void sendTo(Outbox outbox) {

@@ -1,13 +1,11 @@
 package dev.neume.score.layout;
 
-import dev.neume.music.Accent;
-import dev.neume.music.Note;
+import dev.neume.music.Choices;
+import dev.neume.music.Gesture;
 import dev.neume.music.Options;
-import dev.neume.music.SampleClock;
 import dev.neume.score.quantise.PlacedStaff;
 import dev.neume.score.quantise.Slot;
 import dev.neume.score.quantise.Swing;
-import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Plateaus;
 import dev.neume.score.sheet.Bar;
@@ -15,14 +13,11 @@ import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Value;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.TreeMap;
 
-/** Tempo marks, dynamics and accents: few, and only for what lasts. */
+/** Tempo marks, dynamics and styles: few, and only for what lasts. */
 final class Markings {
   /** A new tempo differs by this ratio from the old one. */
   private static final double TEMPO_RATIO = 1.2;
@@ -37,8 +32,6 @@ final class Markings {
 
   /** The cost of a new dynamic: so many seconds spent one level away. */
   private static final double DYNAMIC_MARK_SECONDS = 4;
-
-  private static final double ACCENT_SECONDS = 0.06;
 
   private Markings() {}
 
@@ -100,19 +93,18 @@ final class Markings {
     return marks;
   }
 
-  /** The loudest note of each attack that was heard as an accent. */
-  static Set<Note> accented(List<Attack> attacks, List<Accent> accents) {
-    TreeMap<Double, Attack> byTime = new TreeMap<>();
-    attacks.forEach(attack -> byTime.put(attack.seconds(), attack));
-    Set<Note> notes = new HashSet<>();
-    for (Accent accent : accents) {
-      double time = SampleClock.seconds(accent.sample());
-      byTime.subMap(time - ACCENT_SECONDS, time + ACCENT_SECONDS).values().stream()
-          .min(Comparator.comparingDouble(attack -> Math.abs(attack.seconds() - time)))
-          .map(attack -> Collections.max(attack.notes(), Comparator.comparingInt(Note::velocity)))
-          .ifPresent(notes::add);
+  /** A bass is taken to be played with the fingers until a mark says otherwise. */
+  static List<Direction> styles(PlacedStaff staff, Map<Long, Gesture.Kind> styles) {
+    List<Direction> marks = new ArrayList<>();
+    Gesture.Kind current = Gesture.Kind.FINGER;
+    for (Slot slot : staff.slots()) {
+      Gesture.Kind style = styles.getOrDefault(slot.notes().get(0).onset(), current);
+      if (style != current) {
+        marks.add(new Direction.Style(slot.tick(), Choices.label(style)));
+        current = style;
+      }
     }
-    return notes;
+    return marks;
   }
 
   private static double tempo(BeatGrid grid, List<Bar> bars, int from, int to) {

@@ -23,14 +23,13 @@ final class Measures {
   private final PlacedStaff staff;
   private final Map<Note, Pitch> pitches;
   private final Map<Note, Integer> strings;
-  private final Set<Note> accented;
+  private final Signs signs;
 
-  Measures(
-      PlacedStaff staff, Map<Note, Pitch> pitches, Map<Note, Integer> strings, Set<Note> accented) {
+  Measures(PlacedStaff staff, Map<Note, Pitch> pitches, Map<Note, Integer> strings, Signs signs) {
     this.staff = staff;
     this.pitches = pitches;
     this.strings = strings;
-    this.accented = accented;
+    this.signs = signs;
   }
 
   /** Events by bar and then by voice. A bar has a second voice only if that has notes there. */
@@ -131,7 +130,6 @@ final class Measures {
   private Event sound(Chord chord, Values.Piece piece, Event.Triplet triplet) {
     boolean tiedFrom = piece.tick() > chord.tick();
     boolean tiedOn = piece.tick() + piece.ticks() < chord.endTick();
-    boolean accent = !tiedFrom && chord.notes().stream().anyMatch(accented::contains);
     return new Event(
         Event.Kind.CHORD,
         piece.tick(),
@@ -139,9 +137,9 @@ final class Measures {
         piece.value(),
         triplet,
         heads(chord.notes(), tiedFrom, tiedOn),
-        tiedFrom ? List.of() : heads(chord.graces(), false, false),
+        tiedFrom ? List.of() : heads(signs.graces(chord), false, false),
         List.of(),
-        accent ? Set.of(Event.Mark.ACCENT) : Set.of());
+        signs.at(chord, !tiedFrom, !tiedOn));
   }
 
   private List<Head> heads(List<Note> notes, boolean tiedFrom, boolean tiedOn) {

@@ -3,6 +3,10 @@ package dev.neume.score.layout;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
+import dev.neume.music.SampleClock;
+import dev.neume.score.expression.Figure;
+import dev.neume.score.expression.Figures;
+import dev.neume.score.expression.Styles;
 import dev.neume.score.parts.Chord;
 import dev.neume.score.parts.Fretboard;
 import dev.neume.score.parts.Hands;
@@ -27,15 +31,18 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** A performance as it was read: its beats, and the score written on them. */
 public record Notation(BeatGrid grid, Swing swing, Score score) {
   public static Notation of(Performance performance, Options options) {
-    List<Note> notes = performance.notes().stream().sorted(Note.BY_ONSET).toList();
-    List<Attack> attacks = Attack.group(notes);
+    List<Attack> attacks = attacks(performance);
     BeatGrid grid = BeatTracker.track(attacks, performance.pedals(), options);
     return on(grid, attacks, performance, options);
+  }
+
+  /** Each ornament counts as the one note that it is written as. */
+  static List<Attack> attacks(Performance performance) {
+    return Attack.group(Figures.of(performance).stream().map(Figure::written).toList());
   }
 
   /** Writes the attacks of a performance on beats that are already known. */
@@ -49,7 +56,9 @@ public record Notation(BeatGrid grid, Swing swing, Score score) {
     List<PlacedStaff> placed = Quantiser.place(hands, grid, swing);
 
     Map<Note, Pitch> pitches = Speller.spell(attacks, grid, keys);
-    Set<Note> accented = Markings.accented(attacks, performance.accents());
+    List<Figure> figures = Figures.of(performance);
+    figures.forEach(figure -> spellGraces(figure, grid, keys, pitches));
+    Signs signs = new Signs(performance, figures, attacks, grid);
     List<Integer> tuning = Fretboard.tuning(options.instrument(), performance.notes());
     List<Staff> staves = new ArrayList<>();
     for (PlacedStaff staff : placed) {
@@ -59,16 +68,35 @@ public record Notation(BeatGrid grid, Swing swing, Score score) {
       Map<Note, Integer> strings =
           tuning.isEmpty() ? Map.of() : new Fretboard(tuning).finger(voices.get(0));
       List<List<List<Event>>> measures =
-          new Measures(staff, pitches, strings, accented).write(bars, voices);
+          new Measures(staff, pitches, strings, signs).write(bars, voices);
       staves.add(Clefs.choose(measures, bars, setting.clefs().get(staves.size())));
     }
     List<Direction> directions = new ArrayList<>(Markings.tempos(grid, bars, swing, options));
     directions.addAll(Markings.dynamics(placed, bars));
+    directions.addAll(Markings.styles(placed.get(0), Styles.of(performance)));
     directions.sort(Comparator.comparingInt(Direction::tick));
     return new Notation(
         grid,
         swing,
         new Score(options.title(), options.instrument(), bars, staves, directions, tuning));
+  }
+
+  /** A cut or strike is too brief to have a clear pitch, so it is written on a note of the key. */
+  private static void spellGraces(
+      Figure figure, BeatGrid grid, Keys keys, Map<Note, Pitch> pitches) {
+    List<Note> graces = figure.graces();
+    int main = figure.main().pitch();
+    for (int i = 0; i < graces.size(); i++) {
+      int sharps =
+          keys.signatureAt(grid.beatAtTime(SampleClock.seconds(figure.main().onset()))).fifths();
+      int midi = graces.get(i).pitch();
+      int away = midi > main ? 1 : -1;
+      while (Pitch.from(midi, sharps - 1).fifths() > sharps + 5
+          || (midi == main && i + 1 == graces.size())) {
+        midi += away;
+      }
+      pitches.put(graces.get(i), Pitch.from(midi, sharps - 1));
+    }
   }
 
   private static List<Bar> bars(BeatGrid grid, Keys keys) {

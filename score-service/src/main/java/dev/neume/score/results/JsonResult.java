@@ -5,10 +5,16 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.neume.music.Choices;
+import dev.neume.music.Gesture;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
+import dev.neume.score.expression.Figure;
+import dev.neume.score.expression.Figures;
+import dev.neume.score.expression.Segment;
+import dev.neume.score.expression.Styles;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
@@ -65,8 +71,9 @@ final class JsonResult {
       result.summary(performance, options, notation);
       result.bars();
       result.beats(heardBeats(performance, notation));
-      result.notes(performance.notes());
+      result.notes(performance);
       result.moments(performance);
+      result.gestures(performance);
       json.writeEndObject();
       json.writeRaw('\n');
     } catch (IOException e) {
@@ -140,6 +147,8 @@ final class JsonResult {
             quarters("beatLength", tempo.beat().ticks());
           } else if (direction instanceof Direction.Dynamic dynamic) {
             json.writeStringField("dynamic", dynamic.level());
+          } else if (direction instanceof Direction.Style style) {
+            json.writeStringField("style", style.words());
           }
         });
   }
@@ -158,11 +167,13 @@ final class JsonResult {
         });
   }
 
-  private void notes(List<Note> notes) throws IOException {
+  private void notes(Performance performance) throws IOException {
     Map<Note, Written> places = written();
+    Figures.of(performance).forEach(figure -> placeParts(figure, places));
+    Map<Long, Gesture.Kind> styles = Styles.of(performance);
     list(
         "notes",
-        notes,
+        performance.notes(),
         note -> {
           time("onset", note.onset());
           time("offset", note.offset());
@@ -181,7 +192,24 @@ final class JsonResult {
             json.writeNumberField("string", string);
             json.writeNumberField("fret", note.pitch() - score.tuning().get(string - 1));
           }
+          Gesture.Kind style = styles.get(note.onset());
+          if (style != null) {
+            json.writeStringField("style", Choices.label(style));
+          }
         });
+  }
+
+  /** Parts of an ornament that have no head of their own take the place of its written note. */
+  private static void placeParts(Figure figure, Map<Note, Written> places) {
+    Written whole = requireNonNull(places.get(figure.written()));
+    for (Figure.Part part : figure.parts()) {
+      Note note = part.note();
+      Pitch pitch = Pitch.from(note.pitch(), whole.head().pitch().fifths() - 6);
+      int ticks = part.role() == Figure.Role.NOTE ? whole.ticks() : 0;
+      Head head = new Head(note, pitch, false, false, false, 0);
+      places.putIfAbsent(
+          note, new Written(whole.staff(), whole.voice(), whole.tick(), ticks, head));
+    }
   }
 
   private Map<Note, Written> written() {
@@ -215,6 +243,27 @@ final class JsonResult {
         pedal -> {
           time("down", pedal.start());
           time("up", pedal.end());
+        });
+  }
+
+  private void gestures(Performance performance) throws IOException {
+    list(
+        "articulations",
+        performance.gestures(Gesture.Family.ARTICULATION),
+        gesture -> {
+          moment(gesture.sample(), gesture.strength());
+          json.writeStringField("type", Choices.label(gesture.kind()));
+        });
+    list(
+        "segments",
+        Figures.listenedFor(performance) ? Segment.allOf(performance) : List.of(),
+        segment -> {
+          time("onset", segment.onset());
+          time("offset", segment.offset());
+          json.writeStringField("type", segment.type());
+          if (segment.pitch().isPresent()) {
+            json.writeNumberField("pitch", segment.pitch().getAsInt());
+          }
         });
   }
 

@@ -2,14 +2,19 @@ package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.neume.music.Choices;
 import dev.neume.music.Format;
-import dev.neume.music.Note;
+import dev.neume.music.Gesture;
+import dev.neume.music.Instrument;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.tokens.ChordMerges;
 import dev.neume.music.tokens.SliceTokens;
 import dev.neume.music.tokens.TimeShiftTokens;
+import dev.neume.score.expression.Segment;
+import dev.neume.score.expression.Styles;
 import dev.neume.score.layout.Notation;
+import dev.neume.score.writers.Abc;
 import dev.neume.score.writers.LilyPond;
 import dev.neume.score.writers.LilyPondTokens;
 import dev.neume.score.writers.MusicXml;
@@ -52,16 +57,10 @@ public final class ResultFiles {
       case JSON -> JsonResult.write(performance, options, notation());
       case MUSICXML -> MusicXml.write(notation().score()).getBytes(UTF_8);
       case LY -> LilyPond.write(notation().score()).getBytes(UTF_8);
-      case NOTES ->
-          lines(
-              "onset,offset,pitch,velocity\n",
-              performance.notes(),
-              note -> span(note) + "," + note.pitch() + "," + note.velocity());
+      case ABC -> Abc.write(notation().score()).getBytes(UTF_8);
+      case NOTES -> notes();
       case SEGMENTS ->
-          lines(
-              "onset,offset,type,pitch\n",
-              performance.notes(),
-              note -> span(note) + ",note," + note.pitch());
+          lines("onset,offset,type,pitch\n", Segment.allOf(performance), ResultFiles::row);
       case ONSETS -> lines("", performance.onsets(), onset -> Decimals.time(onset.sample()));
       case ACCENTS -> lines("", performance.accents(), accent -> Decimals.time(accent.sample()));
       case BEATS ->
@@ -93,8 +92,27 @@ public final class ResultFiles {
     return notation;
   }
 
-  private static String span(Note note) {
-    return Decimals.time(note.onset()) + "," + Decimals.time(note.offset());
+  private byte[] notes() {
+    Map<Long, Gesture.Kind> styles = Styles.of(performance);
+    boolean styled = options.instrument() == Instrument.BASS || !styles.isEmpty();
+    return lines(
+        "onset,offset,pitch,velocity" + (styled ? ",style\n" : "\n"),
+        performance.notes(),
+        note -> {
+          String row =
+              span(note.onset(), note.offset()) + "," + note.pitch() + "," + note.velocity();
+          Gesture.Kind style = styles.get(note.onset());
+          return styled ? row + "," + (style == null ? "" : Choices.label(style)) : row;
+        });
+  }
+
+  private static String row(Segment segment) {
+    String pitch = segment.pitch().isPresent() ? "" + segment.pitch().getAsInt() : "";
+    return span(segment.onset(), segment.offset()) + "," + segment.type() + "," + pitch;
+  }
+
+  private static String span(long onset, long offset) {
+    return Decimals.time(onset) + "," + Decimals.time(offset);
   }
 
   private static <T> byte[] lines(String header, List<T> rows, Function<T, String> line) {

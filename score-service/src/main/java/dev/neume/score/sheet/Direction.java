@@ -13,4 +13,7 @@ public sealed interface Direction {
 
   /** A level from {@code pp} to {@code ff}. */
   record Dynamic(int tick, String level) implements Direction {}
+
+  /** How a bass is played from here on, such as "slap". */
+  record Style(int tick, String words) implements Direction {}
 }

@@ -47,9 +47,15 @@ public record Event(
     BACKWARD_HOOK
   }
 
-  /** A sign at a chord. */
+  /** A sign at a chord. A {@code BREATH} is taken after it. */
   public enum Mark {
-    ACCENT
+    ACCENT,
+    MARCATO,
+    STACCATO,
+    TENUTO,
+    ROLL,
+    CRANN,
+    BREATH
   }
 
   public int endTick() {

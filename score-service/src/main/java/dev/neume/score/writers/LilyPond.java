@@ -31,6 +31,7 @@ public final class LilyPond {
     writer.header();
     writer.timeline();
     writer.dynamics();
+    writer.styles();
     writer.staves();
     return writer.out.toString();
   }
@@ -138,6 +139,23 @@ public final class LilyPond {
     out.append("}\n\n");
   }
 
+  private void styles() {
+    int clock = 0;
+    String words = "";
+    for (Direction direction : score.directions()) {
+      if (direction instanceof Direction.Style style) {
+        out.append(words.isEmpty() ? "styles = {\n" : "");
+        space(style.tick() - clock, words);
+        clock = style.tick();
+        words = "^\\markup \\italic " + quoted(style.words());
+      }
+    }
+    if (!words.isEmpty()) {
+      space(score.bars().get(score.bars().size() - 1).endTick() - clock, words);
+      out.append("}\n\n");
+    }
+  }
+
   private void space(int ticks, String attached) {
     if (ticks > 0) {
       out.append("  s").append(duration(ticks)).append(attached).append('\n');
@@ -153,6 +171,9 @@ public final class LilyPond {
     for (int s = 0; s < score.staves().size(); s++) {
       List<Measure> measures = score.staves().get(s).measures();
       out.append("    \\new Staff <<\n      \\global\n");
+      if (s == 0 && score.directions().stream().anyMatch(Direction.Style.class::isInstance)) {
+        out.append("      \\styles\n");
+      }
       int voices = measures.stream().mapToInt(m -> m.voices().size()).max().orElse(1);
       for (int voice = 0; voice < voices; voice++) {
         out.append("      \\new Voice {\n");

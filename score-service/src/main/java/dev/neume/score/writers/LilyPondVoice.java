@@ -91,11 +91,24 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
       out.append(heads.get(0).tiedOn() ? "~" : "");
     }
     if (!frets) {
-      out.append(event.marks().contains(Event.Mark.ACCENT) ? "->" : "");
+      event.marks().stream().sorted().forEach(mark -> out.append(script(mark)));
       Event.Beam beam = event.beams().isEmpty() ? Event.Beam.CONTINUE : event.beams().get(0);
       out.append(beam == Event.Beam.BEGIN ? "[" : beam == Event.Beam.END ? "]" : "");
     }
     out.append(event.triplet() == Event.Triplet.LAST ? " } " : " ");
+    out.append(!frets && event.marks().contains(Event.Mark.BREATH) ? "\\breathe " : "");
+  }
+
+  private static String script(Event.Mark mark) {
+    return switch (mark) {
+      case ACCENT -> "->";
+      case MARCATO -> "-^";
+      case STACCATO -> "-.";
+      case TENUTO -> "--";
+      case ROLL -> "\\turn";
+      case CRANN -> "\\turn^\"cr.\"";
+      case BREATH -> "";
+    };
   }
 
   private List<Head> shown(List<Head> heads) {

@@ -219,7 +219,7 @@ public final class MusicXml {
   }
 
   private void direction(Direction direction, int now) {
-    xml.open("direction", "placement", direction instanceof Direction.Tempo ? "above" : "below");
+    xml.open("direction", "placement", direction instanceof Direction.Dynamic ? "below" : "above");
     xml.open("direction-type");
     if (direction instanceof Direction.Tempo tempo) {
       metronome(tempo);
@@ -227,6 +227,8 @@ public final class MusicXml {
       xml.open("dynamics");
       xml.empty(dynamic.level());
       xml.close();
+    } else if (direction instanceof Direction.Style style) {
+      xml.leaf("words", style.words(), "font-style", "italic");
     }
     xml.close();
     if (direction.tick() > now) {

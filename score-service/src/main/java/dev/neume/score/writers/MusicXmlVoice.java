@@ -1,11 +1,15 @@
 package dev.neume.score.writers;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.neume.music.Choices;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
 import dev.neume.score.sheet.Pitch;
 import dev.neume.score.sheet.Value;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Writes the events of one voice as MusicXML notes.
@@ -18,6 +22,13 @@ record MusicXmlVoice(Xml xml, int staff, int voice, String stem, List<Integer> t
       List.of("whole", "half", "quarter", "eighth", "16th", "32nd", "64th");
   private static final List<String> ACCIDENTALS =
       List.of("flat-flat", "flat", "natural", "sharp", "double-sharp");
+  private static final Map<Event.Mark, String> ARTICULATIONS =
+      Map.of(
+          Event.Mark.ACCENT, "accent",
+          Event.Mark.MARCATO, "strong-accent",
+          Event.Mark.STACCATO, "staccato",
+          Event.Mark.TENUTO, "tenuto",
+          Event.Mark.BREATH, "breath-mark");
 
   static String type(Value value) {
     return TYPES.get(Integer.numberOfTrailingZeros(value.denominator()));
@@ -117,8 +128,8 @@ record MusicXmlVoice(Xml xml, int staff, int voice, String stem, List<Integer> t
 
   private void notations(Event event, Head head, boolean first) {
     boolean tuplet = first && boundsTriplet(event);
-    boolean accent = first && !frets() && event.marks().contains(Event.Mark.ACCENT);
-    if (!(tuplet || accent || frets() || head.tiedFrom() || head.tiedOn())) {
+    boolean marked = first && !frets() && !event.marks().isEmpty();
+    if (!(tuplet || marked || frets() || head.tiedFrom() || head.tiedOn())) {
       return;
     }
     xml.open("notations");
@@ -126,15 +137,32 @@ record MusicXmlVoice(Xml xml, int staff, int voice, String stem, List<Integer> t
     if (tuplet) {
       tuplet(event);
     }
-    if (accent) {
-      xml.open("articulations");
-      xml.empty("accent");
-      xml.close();
+    if (marked) {
+      marks(event.marks());
     }
     if (frets()) {
       fret(head);
     }
     xml.close();
+  }
+
+  /** MusicXML has no roll. Irish tune books print it as a turn. */
+  private void marks(Set<Event.Mark> marks) {
+    if (marks.contains(Event.Mark.ROLL) || marks.contains(Event.Mark.CRANN)) {
+      xml.open("ornaments");
+      xml.empty("turn");
+      if (marks.contains(Event.Mark.CRANN)) {
+        xml.leaf("other-ornament", "crann");
+      }
+      xml.close();
+    }
+    List<Event.Mark> articulations =
+        marks.stream().filter(ARTICULATIONS::containsKey).sorted().toList();
+    if (!articulations.isEmpty()) {
+      xml.open("articulations");
+      articulations.forEach(mark -> xml.empty(requireNonNull(ARTICULATIONS.get(mark))));
+      xml.close();
+    }
   }
 
   private void pitch(Pitch pitch) {

@@ -1,10 +1,14 @@
 package dev.neume.score.layout;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.neume.music.Format;
 import dev.neume.music.Note;
 import dev.neume.music.Performance;
 import dev.neume.score.Takes;
+import dev.neume.score.results.ResultFiles;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Head;
@@ -13,6 +17,7 @@ import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.Staff;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -45,6 +50,21 @@ class AnyNotesTest {
     }
     written.sort(Note.BY_ONSET);
     assertThat(written).isEqualTo(performance.notes());
+  }
+
+  @Property(seed = "6", tries = 100, shrinking = ShrinkingMode.OFF)
+  void anyGesturesCanBeWrittenInEveryFormat(@ForAll long seed) {
+    Random random = new Random(seed);
+    Performance performance = Takes.adorned(random, Takes.noise(random, 80));
+
+    Map<Format, byte[]> files =
+        ResultFiles.write(performance, Takes.anyOptions(random), Format.all());
+
+    assertThat(
+            new String(requireNonNull(files.get(Format.JSON)), UTF_8)
+                .lines()
+                .filter(line -> line.contains("\"voice\": ")))
+        .hasSameSizeAs(performance.notes());
   }
 
   @Property(seed = "5", tries = 40, shrinking = ShrinkingMode.OFF)

@@ -13,6 +13,7 @@ import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Score;
 import dev.neume.score.writers.LilyPond;
 import java.util.ArrayList;
 import java.util.List;
@@ -186,6 +187,11 @@ class NotationTest {
     if (options.tempo().isEmpty()) {
       return Takes.text(performance, options, Format.LY);
     }
+    return LilyPond.write(onSteadyBeats(performance, options));
+  }
+
+  /** At the tempo and metre of the options, with a downbeat at time zero. */
+  static Score onSteadyBeats(Performance performance, Options options) {
     Metre metre = new Metre(options.timeSignature().orElseThrow());
     double length = 60 / options.tempo().orElseThrow();
     double end = SampleClock.seconds(performance.sampleCount()) - 0.2;
@@ -194,8 +200,8 @@ class NotationTest {
       beats.add(new Beat(b * length, b * metre.beatTicks(), b % metre.beats(), metre, true));
     }
     BeatGrid grid = new BeatGrid(beats, beats.size() * length);
-    List<Attack> attacks = Attack.group(performance.notes());
-    return LilyPond.write(Notation.on(grid, attacks, performance, options).score());
+    List<Attack> attacks = Notation.attacks(performance);
+    return Notation.on(grid, attacks, performance, options).score();
   }
 
   private static List<String> bars(List<Note> notes, String options) {

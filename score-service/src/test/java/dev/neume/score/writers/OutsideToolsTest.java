@@ -7,10 +7,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.neume.music.Choices;
 import dev.neume.music.Format;
 import dev.neume.music.Instrument;
+import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.engraving.LilyPondProgram;
 import dev.neume.score.Takes;
+import dev.neume.score.layout.Notation;
+import dev.neume.score.rhythm.Metre;
+import dev.neume.score.sheet.Score;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -23,12 +27,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import javax.sound.midi.MidiSystem;
+import javax.sound.midi.Sequence;
+import javax.sound.midi.ShortMessage;
+import javax.sound.midi.Track;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
 
-/** Puts scores before the W3C schema, LilyPond and MuseScore. Each test skips without its tool. */
+/**
+ * Puts scores before the W3C schema, LilyPond, MuseScore and ABC programs. Each test skips without
+ * its tool.
+ */
 class OutsideToolsTest {
   private static final String TITLE = "Вальс 円舞曲 \"#(exit 7)\" \\markup $x <b>&amp; %{ 🎹";
 
@@ -97,6 +109,73 @@ class OutsideToolsTest {
     assertThat(again.getElementsByTagName("pitch").getLength()).isEqualTo(Takes.waltz().size());
   }
 
+  @Test
+  void abcm2psEngravesAnyTakeAndTheTitleStaysText(@TempDir Path folder) throws Exception {
+    String program = tool("abcm2ps");
+    for (String name : write(folder, Format.ABC, 40, 40)) {
+      assertThat(run(folder, Map.of(), List.of(program, "-q", "-c", "-O", "out.ps", name)))
+          .doesNotContain("error");
+    }
+    Options titled = Options.DEFAULTS.with("title", "50% $1 \\n a&amp;b\nK:F");
+    Files.writeString(
+        folder.resolve("title.abc"), Takes.text(Takes.of(Takes.waltz()), titled, Format.ABC));
+
+    run(folder, Map.of(), List.of(program, "-q", "-O", "title.ps", "title.abc"));
+
+    assertThat(Files.readString(folder.resolve("title.ps"))).contains("(50% $1 \\\\n a&amp;b K:F)");
+  }
+
+  @Test
+  void abc2midiPlaysEveryNoteAtItsPitchAndPlace(@TempDir Path folder) throws Exception {
+    String program = tool("abc2midi");
+    Random random = new Random(6);
+    for (int i = 0; i < 30; i++) {
+      List<Note> notes = new ArrayList<>();
+      for (double at = 0; at < 12; at += 0.5 / (1 + random.nextInt(4)) * random.nextInt(3)) {
+        notes.add(Takes.note(at, at + 0.1 + random.nextDouble(), 40 + random.nextInt(45), 70));
+      }
+      Score score = Notation.of(Takes.of(notes), Takes.anyOptions(random)).score();
+
+      // Grace notes would delay their main notes, and chords are otherwise spread.
+      String bare = Abc.write(score).replaceAll("\\{/?[^ |}]+}", "");
+      Files.writeString(
+          folder.resolve("take.abc"),
+          bare.replaceAll("(?m)^K:.*\\n(?!\\[V)|^\\[V:.]", "$0[I:MIDI=chordattack 0]"));
+      run(folder, Map.of(), List.of(program, "take.abc", "-o", "take.mid"));
+
+      assertThat(struck(MidiSystem.getSequence(folder.resolve("take.mid").toFile())))
+          .as(bare)
+          .containsExactlyInAnyOrderElementsOf(struck(score));
+    }
+  }
+
+  private static List<String> struck(Score score) {
+    return IntStream.range(0, score.bars().size())
+        .boxed()
+        .flatMap(score::voicesAt)
+        .flatMap(List::stream)
+        .flatMap(
+            e ->
+                e.heads().stream()
+                    .filter(h -> !h.tiedFrom())
+                    .map(h -> h.pitch().midi() + " at " + e.tick()))
+        .toList();
+  }
+
+  private static List<String> struck(Sequence midi) {
+    List<String> notes = new ArrayList<>();
+    for (Track track : midi.getTracks()) {
+      for (int i = 0; i < track.size(); i++) {
+        if (track.get(i).getMessage() instanceof ShortMessage on
+            && on.getCommand() == ShortMessage.NOTE_ON) {
+          long tick = track.get(i).getTick() * Metre.QUARTER / midi.getResolution();
+          notes.add(on.getData1() + " at " + tick);
+        }
+      }
+    }
+    return notes;
+  }
+
   /** A waltz, silence, and so many random takes of so many notes. */
   private static List<String> write(Path folder, Format format, int takes, int notes)
       throws IOException {
@@ -107,7 +186,8 @@ class OutsideToolsTest {
     for (int i = 0; i < takes; i++) {
       String instrument = Choices.label(Instrument.values()[i % Instrument.values().length]);
       Options options = Takes.anyOptions(random).with("instrument", instrument);
-      texts.add(Takes.text(Takes.noise(random, notes), options, format));
+      Performance take = Takes.noise(random, notes);
+      texts.add(Takes.text(i % 2 == 0 ? Takes.adorned(random, take) : take, options, format));
     }
     List<String> names = new ArrayList<>();
     for (String text : texts) {

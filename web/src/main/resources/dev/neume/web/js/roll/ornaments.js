@@ -5,7 +5,7 @@ const JOIN_SECONDS = 0.06;
 
 /**
  * The ornaments among a result's segments. The parts of a roll, such as `long-roll-cut` and
- * `long-roll-note`, become one "long roll"; so do the notes of a triplet or a shake.
+ * `long-roll-note`, become one "long roll"; so do the notes of a crann, triplet or shake.
  * @type {(segments: Segment[]) => Segment[]}
  */
 export function ornamentsOf(segments) {
@@ -13,7 +13,7 @@ export function ornamentsOf(segments) {
   const ornaments = [];
   let previous = "";
   for (const { onset, offset, type } of segments) {
-    const name = type.replace(/-roll-.*/, " roll");
+    const name = type.replace(/-roll-.*/, " roll").replace(/^crann-.*/, "crann");
     const last = ornaments.at(-1);
     if (last && name === previous && onset - last.offset < JOIN_SECONDS) last.offset = offset;
     else if (!PLAIN.has(name)) ornaments.push({ onset, offset, type: name });

@@ -12,6 +12,7 @@ const NAMES = new Map([
   ["musicxml", "MusicXML"],
   ["mid", "MIDI"],
   ["ly", "LilyPond"],
+  ["abc", "ABC"],
   ["json", "JSON"],
 ]);
 
