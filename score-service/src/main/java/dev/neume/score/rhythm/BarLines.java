@@ -11,9 +11,23 @@ final class BarLines {
    * The cost of a bar with a beat too many or too few. One such bar, where a pause was miscounted,
    * reads far better than every later bar line in the wrong place.
    */
-  private static double ODD_BAR_COST() {
-    return Tune.get("odd", 6);
-  }
+  private static final double ODD_BAR_COST = 6;
+
+  /** Most pieces begin on a downbeat, and loops and exports from a sequencer nearly all do. */
+  private static final double FIRST_BEAT_BONUS = 1;
+
+  private static final double CUT_AT_BEAT_BONUS = 6;
+
+  /** How much the fit of the downbeats counts against the network's belief in a metre. */
+  private static final double DOWNBEAT_WEIGHT = 5;
+
+  /** A compound metre loses by this much times the shortfall in beats that fall into threes. */
+  private static final double THIRDS_WEIGHT = 4;
+
+  private static final double THIRDS_EXPECTED = 0.6;
+
+  /** Two bars of 2/4 sound much like one of 4/4, which players meet far more often. */
+  private static final double COMMON_TIME_BONUS = 1.8;
 
   private static final double DOUBT = 0.05;
 
@@ -36,12 +50,8 @@ final class BarLines {
       double belief = struck ? evidence.judgements.get(attack).downbeat() : SILENT_DOWNBEAT;
       downbeat[b] = Curves.ln((DOUBT + belief) / (DOUBT + 1 - belief));
     }
-    // Most pieces begin on a downbeat, and loops and exports from a sequencer nearly all do.
     boolean cutAtBeat = steady && Math.abs(beats[0]) < ON_BEAT_SECONDS;
-    downbeat[0] += cutAtBeat ? Tune.get("cut", 6) : Tune.get("first", 1);
-    if (Tune.get("debug", 0) > 2)
-      System.out.println(
-          java.util.Arrays.stream(downbeat).mapToObj(x -> "" + Math.round(x * 10)).toList());
+    downbeat[0] += cutAtBeat ? CUT_AT_BEAT_BONUS : FIRST_BEAT_BONUS;
     if (known.isPresent()) {
       return read(downbeat, known.get(), Double.POSITIVE_INFINITY);
     }
@@ -54,15 +64,12 @@ final class BarLines {
       if (hints.hasTempo() && !metre.compound() && metre.beatTicks() != Metre.QUARTER) {
         continue; // A tempo that comes with no metre counts quarters.
       }
-      Reading reading = read(downbeat, metre, steady ? 3 * ODD_BAR_COST() : ODD_BAR_COST());
+      Reading reading = read(downbeat, metre, steady ? 3 * ODD_BAR_COST : ODD_BAR_COST);
       double score =
-          Tune.get("bars", 5) * reading.score() / beats.length
+          DOWNBEAT_WEIGHT * reading.score() / beats.length
               + Curves.ln(0.001 + beliefs[m])
-              + (metre.compound() ? Math.min(0, Tune.get("thirds", 4) * (thirds - 0.6)) : 0);
-      if (Tune.get("debug", 0) > 0)
-        System.out.printf(
-            "  %s belief %.2f bars %.2f thirds %.2f -> %.2f%n",
-            metre.signature(), beliefs[m], reading.score() / beats.length, thirds, score);
+              + (metre.beats() == 4 && !metre.compound() ? COMMON_TIME_BONUS : 0)
+              + (metre.compound() ? Math.min(0, THIRDS_WEIGHT * (thirds - THIRDS_EXPECTED)) : 0);
       if (score > most) {
         most = score;
         best = reading;

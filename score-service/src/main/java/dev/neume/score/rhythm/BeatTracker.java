@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Finds the beat grid of a track, one passage at a time. */
 public final class BeatTracker {
@@ -21,21 +22,28 @@ public final class BeatTracker {
   /** Fewer attacks than this say nothing of tempo or metre. */
   private static final int FEWEST_ATTACKS = 4;
 
+  /** A beat that may bend fits anything better; it must beat an even one by this much a beat. */
+  private static final double FREEDOM_COST = 0.8;
+
+  private static final double CERTAIN_FREEDOM_COST = 2;
+
   private static final int LONGEST_LAST_NOTE_BARS = 8;
   private static final double PLAIN_BEAT_SECONDS = 0.5;
   private static final Metre PLAIN_METRE = new Metre(new TimeSignature(4, 4));
+
+  private static final Metre WALTZ_METRE = new Metre(new TimeSignature(3, 4));
 
   private record Passage(double[] beats, int[] places, Metre metre, boolean steady) {}
 
   private final List<Span> pedals;
   private final Optional<Metre> knownMetre;
-  private final Hints hints;
+  private final Hints given;
   private final List<Beat> beats = new ArrayList<>();
 
   private BeatTracker(List<Span> pedals, Options options) {
     this.pedals = pedals;
     knownMetre = options.timeSignature().map(Metre::new);
-    hints =
+    given =
         new Hints(
             options.tempo().map(bpm -> 60 / bpm).orElse(0.0),
             knownMetre.map(Metre.COMMON::indexOf).orElse(-1));
@@ -100,23 +108,36 @@ public final class BeatTracker {
     if (attacks.size() < FEWEST_ATTACKS) {
       return plain(attacks);
     }
-    Evidence evidence = new Evidence(attacks, Tune.judge(attacks, pedals, hints));
-    Optional<SteadyPulse.Grid> even = SteadyPulse.find(evidence, hints);
-    if (even.isPresent() && even.get().certain()) {
-      return barred(evidence, even.get().beats(), true);
-    }
-    double[] free = FreePulse.follow(evidence, hints);
-    double toBeat = evidence.fit(free) - Tune.get("freedom", 1) * free.length;
-    if (Tune.get("debug", 0) > 0 && even.isPresent())
-      System.out.println(
-          "margin " + (evidence.fit(free) - evidence.fit(even.get().beats())) / free.length);
-    return even.filter(grid -> evidence.fit(grid.beats()) > toBeat)
-        .map(grid -> barred(evidence, grid.beats(), true))
-        .orElseGet(() -> barred(evidence, free, false));
+    OptionalDouble waltz =
+        given.hasTempo() || knownMetre.isPresent()
+            ? OptionalDouble.empty()
+            : Waltz.beatSeconds(attacks);
+    return waltz.isPresent()
+        ? read(
+            attacks,
+            new Hints(waltz.getAsDouble(), Metre.COMMON.indexOf(WALTZ_METRE)),
+            Optional.of(WALTZ_METRE))
+        : read(attacks, given, knownMetre);
   }
 
-  private Passage barred(Evidence evidence, double[] times, boolean steady) {
-    BarLines.Reading bars = BarLines.find(evidence, times, knownMetre, hints, steady);
+  private Passage read(List<Attack> attacks, Hints hints, Optional<Metre> metre) {
+    Evidence evidence = new Evidence(attacks, Judgement.of(attacks, pedals, hints));
+    Optional<SteadyPulse.Grid> even = SteadyPulse.find(evidence, hints);
+    boolean certain = even.filter(SteadyPulse.Grid::certain).isPresent();
+    double[] times;
+    boolean steady = true;
+    if (certain && given.hasTempo()) {
+      times = even.orElseThrow().beats();
+    } else {
+      double[] free = FreePulse.follow(evidence, hints);
+      double cost = certain ? CERTAIN_FREEDOM_COST : FREEDOM_COST;
+      double toBeat = evidence.fit(free) - cost * free.length;
+      Optional<double[]> kept =
+          even.map(SteadyPulse.Grid::beats).filter(grid -> evidence.fit(grid) > toBeat);
+      steady = kept.isPresent();
+      times = kept.orElse(free);
+    }
+    BarLines.Reading bars = BarLines.find(evidence, times, metre, hints, steady);
     return new Passage(times, bars.places(), bars.metre(), steady);
   }
 
@@ -132,7 +153,7 @@ public final class BeatTracker {
   }
 
   private double plainBeatSeconds() {
-    return hints.hasTempo() ? hints.beatSeconds() : PLAIN_BEAT_SECONDS;
+    return given.hasTempo() ? given.beatSeconds() : PLAIN_BEAT_SECONDS;
   }
 
   /** Spreads unheard beats over the gap before a passage, in whole bars near the last tempo. */

@@ -8,13 +8,13 @@ import java.util.function.Function;
 /** The network's judgements of a passage, as the scores that a reading of its beats adds up. */
 final class Evidence {
   /** Keeps one confident mistake of the network from outweighing its neighbours. */
-  private final double DOUBT = Tune.get("doubt", 0.02);
+  private static final double DOUBT = 0.02;
 
   /** Attacks between beats come in numbers and err together, so each counts for less. */
-  private final double OFF_BEAT_WEIGHT = Tune.get("off", 0.5);
+  private static final double OFF_BEAT_WEIGHT = 0.6;
 
-  private final double ON_BEAT_WEIGHT = Tune.get("on", 1);
-  private final double ON_BEAT_BONUS = Tune.get("bonus", 0.5);
+  /** Favours readings that put attacks on their beats. */
+  private static final double ON_BEAT_BONUS = 0.3;
 
   final double[] seconds;
   final List<Judgement> judgements;
@@ -29,7 +29,7 @@ final class Evidence {
     for (int i = 0; i < seconds.length; i++) {
       float[] belief = judgements.get(i).phase();
       double off = Curves.ln(DOUBT + 1 - belief[0]);
-      phase[i][0] = (float) (ON_BEAT_WEIGHT * (Curves.ln(DOUBT + belief[0]) - off) + ON_BEAT_BONUS);
+      phase[i][0] = (float) (Curves.ln(DOUBT + belief[0]) - off + ON_BEAT_BONUS);
       // Each twelfth is scored against what the network itself expects of an attack off the beat.
       double expected = 0;
       double total = 1e-9;
@@ -38,14 +38,9 @@ final class Evidence {
         expected += belief[twelfth] * phase[i][twelfth];
         total += belief[twelfth];
       }
-      double base = Tune.get("base", 0.5);
+
       for (int twelfth = 1; twelfth <= Judgement.TWELFTHS; twelfth++) {
-        phase[i][twelfth] =
-            (float)
-                (OFF_BEAT_WEIGHT
-                    * (phase[i][twelfth]
-                        - base * expected / total
-                        - (1 - base) * Curves.ln(DOUBT + total / Judgement.TWELFTHS)));
+        phase[i][twelfth] = (float) (OFF_BEAT_WEIGHT * (phase[i][twelfth] - expected / total));
       }
     }
   }

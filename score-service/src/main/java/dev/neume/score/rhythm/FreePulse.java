@@ -17,27 +17,28 @@ final class FreePulse {
   private static final double LONGEST_BEAT_SECONDS = 2.8;
 
   /** The cost of doubling the tempo from one beat to the next, in music of ordinary freedom. */
-  private final double CHANGE_COST = Tune.get("change", 8);
-
-  /** How much each second counts the network's belief in the length of the beat. */
-  private final double PERIOD_WEIGHT = Tune.get("period", 1);
+  private static final double CHANGE_COST = 5;
 
   /** The share of that belief which comes from the whole passage, to hold one metrical level. */
-  private final double WHOLE_SHARE = Tune.get("whole", 0.5);
+  private static final double WHOLE_SHARE = 0.5;
 
-  private final double SLOW = Tune.get("slow", 0);
-  private final double SILENT_BEAT_COST = Tune.get("silent", 0.5);
+  /**
+   * What a beat twice as long gains each second. A quicker level has more attacks on its beats, and
+   * would otherwise win in slow music.
+   */
+  private static final double SLOW_BONUS = 1.75;
+
+  private static final double SILENT_BEAT_COST = 1.5;
 
   /** A pause makes a beat so many times as long, and may hold a few attacks at its start. */
   private static final double SHORTEST_PAUSE = 1.25;
 
   private static final double LONGEST_PAUSE = 3.6;
   private static final int PAUSE_ATTACKS = 3;
-  private final double PAUSE_WEIGHT = Tune.get("pausew", 1.5);
-  private final double PAUSE_BONUS = Tune.get("pause", 0);
+  private static final double PAUSE_WEIGHT = 1.5;
 
   /** Lengths that the network believes in less than this, as a logarithm, are not tried. */
-  private final double HOPELESS = Tune.get("hopeless", -5.7);
+  private static final double HOPELESS = -5.7;
 
   /** How far a given tempo may stretch, as a ratio either way. */
   private static final double KNOWN_TEMPO_RANGE = 1.6;
@@ -124,7 +125,9 @@ final class FreePulse {
         scores[i][n] =
             hopeless
                 ? Float.NEGATIVE_INFINITY
-                : (float) (PERIOD_WEIGHT * FRAME_SECONDS * (score + SLOW * places[n] / 6));
+                : (float)
+                    (FRAME_SECONDS
+                        * (score + SLOW_BONUS * places[n] / Judgement.PERIODS_PER_OCTAVE));
       }
     }
     return scores;
@@ -178,7 +181,7 @@ final class FreePulse {
   private void allowPause(double[] scores, int attack, float[] period) {
     int frame = frameOf[attack];
     double belief = evidence.judgements.get(attack - 1).pause();
-    double gain = PAUSE_WEIGHT * Curves.ln(0.001 + belief) + PAUSE_BONUS + onBeat[frame];
+    double gain = PAUSE_WEIGHT * Curves.ln(0.001 + belief) + onBeat[frame];
     int[] starts = new int[lengths];
     for (int held = attack - 1; held >= Math.max(0, attack - PAUSE_ATTACKS); held--) {
       int start = frameOf[held];

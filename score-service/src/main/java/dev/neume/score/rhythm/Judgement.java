@@ -20,7 +20,7 @@ record Judgement(float[] phase, float downbeat, float[] period, float[] metre, f
   static final int PERIODS = 24;
 
   private static final double SHORTEST_PERIOD_SECONDS = 0.2;
-  private static final int PERIODS_PER_OCTAVE = 6;
+  static final int PERIODS_PER_OCTAVE = 6;
 
   private static final Network NETWORK = Network.bundled("beats.bin");
 

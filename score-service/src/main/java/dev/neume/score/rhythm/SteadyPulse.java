@@ -18,9 +18,10 @@ final class SteadyPulse {
   private static final double OPENING_SECONDS = 24;
 
   /** How closely attacks must gather at the ticks: 1 if exactly, 0 if not at all. */
-  private final double LEAST_COHERENCE = Tune.get("coh", 0.25);
+  private static final double LEAST_COHERENCE = 0.25;
 
   private static final double CERTAIN_COHERENCE = 0.5;
+  private static final double EXACT_COHERENCE = 0.9;
 
   /** Rayleigh's statistic, count times coherence squared, that chance does not reach. */
   private static final double LEAST_SIGNIFICANCE = 8;
@@ -34,7 +35,12 @@ final class SteadyPulse {
   };
 
   /** Loops and exports from a sequencer begin on a beat, which is worth this much a beat. */
-  private final double START_BONUS = Tune.get("start", 0.5);
+  private static final double START_BONUS = 0.5;
+
+  /** How much an attack's place, and a second of belief in the beat's length, count in a grid. */
+  private static final double PLACE_WEIGHT = 0.5;
+
+  private static final double PERIOD_WEIGHT = 0.5;
 
   /** Ticks at {@code offset + n / hertz}. */
   private record Tick(double hertz, double offset, double coherence) {}
@@ -72,7 +78,14 @@ final class SteadyPulse {
     return IntStream.of(1, 2, 3, 4, 6)
         .mapToObj(division -> measure(division / hints.beatSeconds(), 0, seconds.length))
         .max(Comparator.comparingDouble(Tick::coherence))
-        .filter(tick -> isSignificant(tick, needed));
+        .filter(tick -> isSignificant(tick, needed))
+        .or(this::exactTwelfths);
+  }
+
+  /** Triplets among sixteenths share only this tick, which is too fine for any but a sequencer. */
+  private Optional<Tick> exactTwelfths() {
+    return Optional.of(measure(Judgement.TWELFTHS / hints.beatSeconds(), 0, seconds.length))
+        .filter(tick -> tick.coherence() > EXACT_COHERENCE);
   }
 
   private Optional<Tick> unknownTick() {
@@ -91,7 +104,6 @@ final class SteadyPulse {
       Tick near = measure(tick.hertz() + slack * step / 10, 0, count);
       fine = near.coherence() > fine.coherence() ? near : fine;
     }
-    if (Tune.get("debug", 0) > 0) System.out.println(fine + " " + count + "/" + seconds.length);
     return Optional.of(fine).filter(found -> isSignificant(found, LEAST_SIGNIFICANCE));
   }
 
@@ -182,11 +194,7 @@ final class SteadyPulse {
         double score =
             evidence.fit(grid)
                 + plainness(period, offset)
-                + Tune.get("speriod", 0.5) * span * Curves.ln(0.002 + belief);
-        if (Tune.get("debug", 0) > 1)
-          System.out.printf(
-              "  %.1f %.3f fit %.1f plain %.1f all %.1f%n",
-              60 / period, offset, evidence.fit(grid), plainness(period, offset), score);
+                + PERIOD_WEIGHT * span * Curves.ln(0.002 + belief);
         if (score > best) {
           best = score;
           beats = grid;
@@ -207,7 +215,7 @@ final class SteadyPulse {
     double span = Math.min(OPENING_SECONDS, seconds[seconds.length - 1] - seconds[0]);
     boolean startsOnBeat =
         Math.abs(Math.IEEEremainder(offset, period)) < Evidence.tolerance(period);
-    return Tune.get("plain", 0.5) * score + (startsOnBeat ? START_BONUS * (4 + 2 * span) : 0);
+    return PLACE_WEIGHT * score + (startsOnBeat ? START_BONUS * (4 + 2 * span) : 0);
   }
 
   private double[] grid(double period, double offset) {

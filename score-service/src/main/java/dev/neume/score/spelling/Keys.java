@@ -6,7 +6,6 @@ import dev.neume.music.SampleClock;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Plateaus;
-import dev.neume.score.rhythm.Tune;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,21 +17,21 @@ import java.util.stream.IntStream;
  */
 public final class Keys {
   /** In nats, where a second of music brings {@link #NOTES_A_SECOND} independent notes. */
-  private final double MODULATION_COST = Tune.get("modulation", 5);
+  private static final double MODULATION_COST = 5;
 
   private static final double NOTES_A_SECOND = 3;
 
   /** A new signature must save as many seconds of accidentals as this. */
-  private final double SIGNATURE_COST_SECONDS = Tune.get("signature", 12);
+  private static final double SIGNATURE_COST_SECONDS = 12;
 
   /** A piece shows its key as it begins and as it ends; these are the weights and time scales. */
-  private final double OPENING_WEIGHT = Tune.get("opening", 0.7);
+  private static final double OPENING_WEIGHT = 0.7;
 
-  private final double OPENING_SECONDS = Tune.get("openings", 6);
-  private final double CLOSING_WEIGHT = Tune.get("closing", 0.3);
+  private static final double OPENING_SECONDS = 6;
+  private static final double CLOSING_WEIGHT = 0.3;
   private static final double CLOSING_SECONDS = 4;
-  private final double LAST_BASS_BONUS = Tune.get("lastbass", 0.1);
-  private final double FIRST_BASS_BONUS = Tune.get("firstbass", 0.03);
+  private static final double LAST_BASS_BONUS = 0.1;
+  private static final double FIRST_BASS_BONUS = 0.03;
 
   private final BeatGrid grid;
   private final List<Attack> attacks;

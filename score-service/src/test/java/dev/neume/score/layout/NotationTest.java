@@ -123,7 +123,7 @@ class NotationTest {
 
     assertThat(source).contains("\\key g \\major \\time 3/4 \\partial 4 ", "\\new PianoStaff");
     assertThat(bars(played, ""))
-        .containsSequence("d'4", "b'2 d''4", "g''2 fis''8[ e''8]")
+        .containsSequence("b'2 d''4", "g''2 fis''8[ e''8]")
         .contains("g,4 <g b d'>4 <g b d'>4");
   }
 

@@ -106,7 +106,8 @@ class OutsideToolsTest {
     run(folder, headless, List.of(program, "-o", "again.musicxml", name));
 
     Document again = parse(Files.readAllBytes(folder.resolve("again.musicxml")));
-    assertThat(again.getElementsByTagName("pitch").getLength()).isEqualTo(Takes.waltz().size());
+    assertThat(again.getElementsByTagName("pitch").getLength())
+        .isEqualTo(Takes.of(Takes.waltz()).notes().size());
   }
 
   @Test
