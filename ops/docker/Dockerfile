@@ -20,6 +20,7 @@ RUN apt-get update \
     && install --directory --owner neume /var/lib/neume
 COPY --from=build /src/app/target/neume/ /opt/neume/
 ENV PATH=/opt/neume/bin:$PATH
+RUN neume-prime
 USER 10001
 WORKDIR /var/lib/neume
 EXPOSE 8080

@@ -13,6 +13,7 @@ import dev.neume.music.Span;
 import dev.neume.music.signal.FeatureChunk;
 import dev.neume.platform.worker.Cores;
 import dev.neume.score.results.ResultFiles;
+import dev.neume.topics.Stage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class DirectPipeline implements AutoCloseable {
   private final Cores cores;
   private final ExecutorService chunkWorkers;
   private final ThreadLocal<FeatureExtractor> extractors;
+  private final StageTimes times = new StageTimes();
   private volatile boolean closed;
 
   @SuppressWarnings("ThreadLocalUsage") // The threads belong to this object, and end with it.
@@ -57,7 +59,8 @@ public final class DirectPipeline implements AutoCloseable {
     Options options = given.titledAfter(String.valueOf(file.getFileName()));
     ModelPlan plan = stages.catalog().plan(options);
     Performance performance;
-    try (Take take = cores.use(() -> stages.intake().open(file, plan))) {
+    try (Take take =
+        cores.use(() -> times.of(Stage.INGEST, () -> stages.intake().open(file, plan)))) {
       performance =
           take instanceof Take.Midi midi
               ? Performance.join(midi.hearings(), 0, List.of())
@@ -66,7 +69,12 @@ public final class DirectPipeline implements AutoCloseable {
                   take.traits().tuningCents(),
                   plan.models());
     }
-    return cores.use(() -> ResultFiles.write(performance, options, formats));
+    return cores.use(
+        () -> times.of(Stage.SCORE, () -> ResultFiles.write(performance, options, formats)));
+  }
+
+  public StageTimes times() {
+    return times;
   }
 
   /** Runs {@code action} for each item, several at a time, and returns when all have ended. */
@@ -91,9 +99,12 @@ public final class DirectPipeline implements AutoCloseable {
           if (closed) {
             throw new IllegalStateException("the pipeline has been closed");
           }
-          FeatureChunk features = extractors.get().extract(audio.chunk(span), plan.features());
-          Hearing hearing =
-              stages.listener().hear(List.of(new Job(features, options, plan.models()))).get(0);
+          FeatureChunk features =
+              times.of(
+                  Stage.FEATURE,
+                  () -> extractors.get().extract(audio.chunk(span), plan.features()));
+          List<Job> job = List.of(new Job(features, options, plan.models()));
+          Hearing hearing = times.of(Stage.INFERENCE, () -> stages.listener().hear(job)).get(0);
           // The last share is for the score.
           progress.accept(heard.incrementAndGet() / (audio.spans().size() + 1.0));
           return hearing;

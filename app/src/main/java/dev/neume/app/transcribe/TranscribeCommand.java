@@ -82,6 +82,11 @@ public final class TranscribeCommand implements Callable<Integer> {
   private boolean direct;
 
   @Option(
+      names = "--timings",
+      description = "With --direct, reports the seconds spent in each stage.")
+  private boolean timings;
+
+  @Option(
       names = "--data-dir",
       paramLabel = "DIR",
       description = "Keeps the embedded broker's data, so that finished work is not done again.")
@@ -149,7 +154,11 @@ public final class TranscribeCommand implements Callable<Integer> {
       List<Input> inputs, Options options, Stages stages, Outcomes outcomes, Lifetime lifetime)
       throws IOException {
     if (direct) {
-      runDirectly(inputs, options, lifetime.own(new DirectPipeline(stages)), outcomes, lifetime);
+      DirectPipeline pipeline = lifetime.own(new DirectPipeline(stages));
+      runDirectly(inputs, options, pipeline, outcomes, lifetime);
+      if (timings) {
+        command.commandLine().getErr().println(pipeline.times().summary());
+      }
       return;
     }
     // With nothing behind it, a composite registry costs nothing.
