@@ -65,20 +65,23 @@ final class Markings {
   }
 
   /** One level a bar, from the loudest note at each tick, marked at the bar's first note. */
-  static List<Direction> dynamics(List<PlacedStaff> staves, List<Bar> bars) {
+  static List<Direction> dynamics(List<PlacedStaff> staves, List<Bar> bars, boolean fromAudio) {
     TreeMap<Integer, Integer> loudest = new TreeMap<>();
     for (PlacedStaff staff : staves) {
       for (Slot slot : staff.slots()) {
         slot.notes().forEach(note -> loudest.merge(slot.tick(), note.velocity(), Math::max));
       }
     }
+    // A recording's gain is arbitrary, so its usual level is written mezzo-forte.
+    double usual = loudest.values().stream().mapToInt(Integer::intValue).average().orElse(0);
+    double softest = fromAudio ? usual - LEVELS.indexOf("mf") * VELOCITY_A_LEVEL : SOFTEST_VELOCITY;
     double[] steps = new double[bars.size()];
     double[] seconds = new double[bars.size()];
     for (int i = 0; i < steps.length; i++) {
       Collection<Integer> velocities =
           loudest.subMap(bars.get(i).tick(), bars.get(i).endTick()).values();
       double mean = velocities.stream().mapToInt(Integer::intValue).average().orElse(0);
-      steps[i] = (mean - SOFTEST_VELOCITY) / VELOCITY_A_LEVEL;
+      steps[i] = (mean - softest) / VELOCITY_A_LEVEL;
       seconds[i] = velocities.isEmpty() ? 0 : seconds(staves.get(0).grid(), bars.get(i));
     }
     int[] levels = plateaus(steps, seconds, LEVELS.size(), DYNAMIC_MARK_SECONDS);
