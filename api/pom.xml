@@ -11,6 +11,10 @@
   <artifactId>neume-api</artifactId>
   <description>The HTTP API, the catalogue of tracks and the operating commands.</description>
 
+  <properties>
+    <main.class>dev.neume.api.ApiCommand</main.class>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.neume</groupId>

@@ -91,8 +91,10 @@ public final class Commands {
     Properties properties = new Properties();
     try {
       properties.load(new java.io.StringReader(TextFile.read(file)));
-    } catch (IOException | IllegalArgumentException e) {
-      throw new BadInputException(file + ": " + describe(e), e);
+    } catch (BadInputException | IOException | IllegalArgumentException e) {
+      // Settings have no --encoding to suggest.
+      throw new BadInputException(
+          file + ": " + describe(e).replaceFirst(", or name its code page.*", ""), e);
     }
     return properties.stringPropertyNames().stream()
         .collect(Collectors.toMap(name -> name, name -> properties.getProperty(name).strip()));

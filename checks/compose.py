@@ -25,7 +25,7 @@ from typing import Any
 
 import yaml
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 NEUME = str(ROOT / "app/target/neume/bin/neume")
 CLASS_PATH = str(ROOT / "app/target/neume/lib/*")
 SERVICES = ("ingest", "feature", "inference", "score", "api")
@@ -132,7 +132,7 @@ def start_registry(stack: Stack) -> None:
     variables = stack.variables("registry")
     brokers = variables["SCHEMA_REGISTRY_KAFKASTORE_BOOTSTRAP_SERVERS"].removeprefix("PLAINTEXT://")
     port = variables["SCHEMA_REGISTRY_LISTENERS"].rpartition(":")[2]
-    stack.start("registry", ["java", "-cp", CLASS_PATH, str(ROOT / "ops/local/Registry.java"), brokers, port], {})
+    stack.start("registry", ["java", "-cp", CLASS_PATH, str(ROOT / "checks/Registry.java"), brokers, port], {})
 
 
 def start_store(stack: Stack) -> None:
