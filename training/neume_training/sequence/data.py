@@ -20,6 +20,8 @@ UNTOLD_TEMPOS = (90, 160)
 """Values at half or twice a tempo sound the same, so only within this range is it ever left to the model."""
 _GROUP = 8
 """Batches that are drawn together and sorted by length, so that little of each is padding."""
+_LENGTH_STEP = 12
+"""PyTorch compiles kernels for every new shape, so batches come in few lengths."""
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,8 @@ def _piano_example(random: Random, recipe: Recipe, recording: Recording) -> Exam
 
 def _collated(recipe: Recipe, examples: list[Example], inputs: list[Array]) -> dict[str, Array]:
     """Each step holds the grammar's state before its target. Padding has the target -1."""
-    layout, shape = recipe.layout, (len(examples), max(len(example.tokens) for example in examples))
+    longest = max(len(example.tokens) for example in examples)
+    layout, shape = recipe.layout, (len(examples), -(-longest // _LENGTH_STEP) * _LENGTH_STEP)
     token, target, clock = np.full(shape, layout.end), np.full(shape, -1), np.zeros(shape, np.int64)
     ages, allowed = np.zeros((*shape, layout.keys), np.float32), np.ones((*shape, layout.size), bool)
     for row, example in enumerate(examples):

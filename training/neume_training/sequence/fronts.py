@@ -6,6 +6,9 @@ from torch.nn import functional
 
 from neume_training.common import PITCHES
 
+_SPREAD = 24
+"""About the standard deviation of the bytes in a frame."""
+
 
 class Front(nn.Module):
     """Layers over [batch, 1, frames, bins] that leave `width` values a frame, then one that finds the keys."""
@@ -16,7 +19,8 @@ class Front(nn.Module):
         nn.init.constant_(self.keys.bias, -3.0)
 
     def forward(self, features: Tensor) -> Tensor:
-        spectra = (features[:, None] / 64 - 1).contiguous(memory_format=torch.channels_last)
+        centred = (features - features.mean(2, keepdim=True)) / _SPREAD
+        spectra = centred[:, None].contiguous(memory_format=torch.channels_last)
         return self.keys(self.layers(spectra).permute(0, 2, 3, 1).flatten(2)).unflatten(2, (2, PITCHES))
 
 

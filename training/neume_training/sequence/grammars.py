@@ -99,7 +99,7 @@ class BassGrammar(Grammar):
     """Each word is a pitch or a rest, a shift to where it ends, and its value.
 
     The first is whatever sounds as the window opens, and has no value. The end token stands for the
-    shift of a word that outlasts the window. No rest follows a rest.
+    shift of a word that outlasts the window, whose value is the longest. No rest follows a rest.
     """
 
     def __init__(self) -> None:
@@ -117,7 +117,7 @@ class BassGrammar(Grammar):
             allowed[BASS.shift + shortest - 1 : BASS.shift + BASS.frames - 1 - self.clock] = True
             allowed[BASS.end] = True
         else:
-            allowed[:REST_TOKEN] = True
+            allowed[0 if self.clock < BASS.frames - 1 else REST_TOKEN - 1 : REST_TOKEN] = True
         return allowed
 
     def accept(self, token: int) -> None:
@@ -145,5 +145,5 @@ def bass_tokens(line: Line, first: int, transposition: int = 0) -> list[int]:
         if end > 0 and start < BASS.lead + BASS.owned:
             tokens.append(REST_TOKEN if word.pitch == REST else BASS.on + word.pitch + transposition - BASS.lowest)
             tokens.append(BASS.shift + end - max(start, 0) - 1 if end < BASS.frames else BASS.end)
-            tokens += [list(VALUES).index(word.value)] * (start > 0)
+            tokens += [list(VALUES).index(word.value if end < BASS.frames - 1 else "1")] * (start > 0)
     return tokens

@@ -19,6 +19,8 @@ FRONT = "front.onnx"
 """A run's own copy of the notes model that it listens through."""
 _SAVE_EVERY = 200
 _DECAY_SHARE = 0.6
+_UNTIMED_STEPS = 8
+"""Kernels are compiled during these, which the first of several runs would pay for alone."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,7 @@ def train(recipe: Recipe, folders: list[Path], run: Path, budget: Budget, notes_
         torch.nn.utils.clip_grad_norm_(network.parameters(), 50.0)
         with torch.autocast(device, torch.bfloat16, enabled=half):
             optimiser.step(budget.rate * min((step + 1) / (recipe.warm_up + 1), 1, left / _DECAY_SHARE))
+        start = time.process_time() if step < _UNTIMED_STEPS else start
         step, spent = step + 1, time.process_time() - start
         left = 1 - max(step / budget.steps, spent / budget.seconds)
         if step % _SAVE_EVERY == 0 or left <= 0:
