@@ -3,7 +3,8 @@
 
 Usage: accuracy.py CORPUS [--out DIR] [--neume LAUNCHER] [--floors FILE]
 
-The corpus has one folder for each set that floors.json names. Needs only the standard library.
+The corpus has one folder for each set that floors.json names. A row may choose a detector, a model and
+a vocabulary, and may give error rates a ceiling under `at_most`. Needs only the standard library.
 """
 
 import argparse
@@ -16,23 +17,26 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 FLOORS_FORMAT = 1
 Measures = dict[str, float]
+CHOICES = {"detector": "--onset-detector", "model": "--model", "vocabulary": "--vocabulary"}
 
 
-def measure(neume: Path, labelled: Path, out: Path, detector: str) -> Measures:
-    options = ["--direct", "--formats", "notes,onsets", "--onset-detector", detector]
+def measure(neume: Path, labelled: Path, out: Path, choices: dict[str, str]) -> Measures:
+    formats = "notes,onsets,tokens" if "vocabulary" in choices else "notes,onsets"
+    options = ["--direct", "--formats", formats, *(f"{CHOICES[key]}={value}" for key, value in choices.items())]
     subprocess.run([neume, "transcribe", labelled, "--out", out, *options], check=True, stdout=subprocess.DEVNULL)
     scored = subprocess.run([neume, "evaluate", labelled, out, "--json"], check=True, stdout=subprocess.PIPE)
     measures: Measures = json.loads(scored.stdout)
     return measures
 
 
-def report(name: str, floors: Measures, measures: Measures) -> bool:
-    """Prints each measure beside its floor. One that is missing has dropped."""
+def report(name: str, floors: Measures, ceilings: Measures, measures: Measures) -> bool:
+    """Prints each measure beside its floor or ceiling. One that is missing has dropped."""
     held = True
-    for key, floor in floors.items():
-        value = measures.get(key, float("nan"))
-        held &= value >= floor
-        print(f"{name:<16}{key:<14}{value:.3f}  floor {floor:.3f}  {'ok' if value >= floor else 'DROPPED'}", flush=True)
+    for kind, sign, bounds in (("floor", 1, floors), ("ceiling", -1, ceilings)):
+        for key, bound in bounds.items():
+            value = measures.get(key, float("nan"))
+            held &= (within := sign * value >= sign * bound)
+            print(f"{name:<38}{key:<17}{value:.3f}  {kind} {bound:.3f}  {'ok' if within else 'DROPPED'}", flush=True)
     return held
 
 
@@ -51,14 +55,14 @@ def main() -> int:
     held = True
     with tempfile.TemporaryDirectory() as scratch:
         for row in stored["floors"]:
-            detector = row.get("detector", "neural")
-            name = f"{row['set']}-{detector}" if "detector" in row else row["set"]
+            choices = {key: row[key] for key in CHOICES if key in row}
+            name = "-".join([row["set"], *choices.values()])
             out = (options.out or Path(scratch)) / name
             try:
-                measures = measure(options.neume.resolve(), options.corpus / row["set"], out, detector)
+                measures = measure(options.neume.resolve(), options.corpus / row["set"], out, choices)
             except subprocess.CalledProcessError as error:
                 sys.exit(f"{name}: neume {error.cmd[1]} ended with status {error.returncode}")
-            held &= report(name, row["at_least"], measures)
+            held &= report(name, row["at_least"], row.get("at_most", {}), measures)
     return 0 if held else 1
 
 
