@@ -8,7 +8,8 @@ import java.util.List;
 /**
  * LilyPond words with their times. Each is three tokens: a pitch or a rest, a shift to where it
  * ends, and a note value. The first word is whatever sounds as the window opens, and has no value.
- * The end token is the shift of a word that outlasts the window. No rest follows a rest.
+ * The end token is the shift of a word that outlasts the window, whose value is the longest. No
+ * rest follows a rest.
  */
 final class BassGrammar extends Grammar {
   /** The first tokens. */
@@ -74,7 +75,7 @@ final class BassGrammar extends Grammar {
       case SHIFT ->
           token == END
               || (frames >= (clock == 0 ? 1 : QUICKEST_REPEAT) && clock + frames < window.frames());
-      case VALUE -> token < REST;
+      case VALUE -> clock < window.frames() - 1 ? token < REST : token == REST - 1;
     };
   }
 
