@@ -17,11 +17,16 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 FLOORS_FORMAT = 1
 Measures = dict[str, float]
-CHOICES = {"detector": "--onset-detector", "model": "--model", "vocabulary": "--vocabulary"}
+CHOICES = {
+    "detector": "--onset-detector",
+    "instrument": "--instrument",
+    "model": "--model",
+    "vocabulary": "--vocabulary",
+}
 
 
 def measure(neume: Path, labelled: Path, out: Path, choices: dict[str, str]) -> Measures:
-    formats = "notes,onsets,tokens" if "vocabulary" in choices else "notes,onsets"
+    formats = "notes,onsets,accents,segments" + ",tokens" * ("vocabulary" in choices)
     options = ["--direct", "--formats", formats, *(f"{CHOICES[key]}={value}" for key, value in choices.items())]
     subprocess.run([neume, "transcribe", labelled, "--out", out, *options], check=True, stdout=subprocess.DEVNULL)
     scored = subprocess.run([neume, "evaluate", labelled, out, "--json"], check=True, stdout=subprocess.PIPE)

@@ -11,7 +11,7 @@ from neume_training.common import BadInputError
 if TYPE_CHECKING:
     from neume_training.learn.train import Plan
 
-_STEPS = {"accents": 6000, "ornaments": 6000, "styles": 3000}
+_STEPS = {"accents": 3000, "ornaments": 2000, "styles": 900}
 _FEATURES = "with the files that `neume features` wrote for their audio"
 
 
@@ -128,6 +128,6 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     comparison.add_argument("data", type=Path, help=f"bass lines, {_FEATURES}")
     for command in (baseline, comparison):
         command.add_argument("--test", type=Path, nargs="+", default=[], required=command is comparison)
-    for command, steps in ((train, None), (baseline, 1500), (experiment, 300), (comparison, 1500)):
+    for command, steps in ((train, None), (baseline, 1000), (experiment, 300), (comparison, 900)):
         command.add_argument("--steps", type=positive, default=steps)
         command.add_argument("--rate", type=float, default=0.005, help="peak learning rate")

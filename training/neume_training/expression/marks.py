@@ -1,6 +1,7 @@
-"""Counts the marks in the product's JSON results, and scores articulation against generated labels."""
+"""Counts the marks in the product's JSON and MusicXML results, and scores articulation against generated labels."""
 
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -12,7 +13,8 @@ from neume_training.labels import merge_onsets
 from neume_training.learn.validate import matches
 
 ARTICULATIONS = ("staccato", "tenuto", "marcato")
-KINDS = ("accent", *ARTICULATIONS, "grace note", "breath", "style change")
+KINDS = ("accent", *ARTICULATIONS, "grace note", "breath", "style change", "sign in the score")
+_SIGNS = re.compile("<(accent|strong-accent|staccato|tenuto|turn|breath-mark)/>")
 _RESULT_FORMAT = 1
 
 
@@ -43,6 +45,8 @@ def count(results: Path, labels: Path | None) -> list[tuple[str, float, float | 
         duration, times = _read(path)
         seconds += duration
         found.update({kind: len(each) for kind, each in times.items()})
+        if (score := path.with_suffix(".musicxml")).exists():
+            found[KINDS[-1]] += len(_SIGNS.findall(score.read_text(encoding="utf-8")))
         if labels:
             table = columns(labels / f"{path.stem}.notes.csv", ["onset"], ["mark"])
             for kind in ARTICULATIONS:
@@ -52,4 +56,5 @@ def count(results: Path, labels: Path | None) -> list[tuple[str, float, float | 
     return [
         (k, 60 * found[k] / max(seconds, 1e-9), 2 * hits[k] / (found[k] + expected[k]) if expected[k] else "")
         for k in KINDS
+        if k in found
     ]

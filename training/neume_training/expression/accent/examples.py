@@ -107,12 +107,6 @@ def _misheard(random: Random, notes: Array) -> Array:
     return np.asarray(heard[np.argsort(heard[:, 0], kind="stable")])
 
 
-def _transposed(features: Array, semitones: int) -> Array:
-    """Moves both spectra, which gives every key the tone of its neighbours."""
-    bins = np.clip(np.arange(RECIPE.bands[0]) - 3 * semitones, 0, RECIPE.bands[0] - 1)
-    return np.take(features, np.concatenate([bins, bins + RECIPE.bands[0], [RECIPE.width - 1]]), axis=1)
-
-
 def draw(random: Random, passages: list[Passage], count: int) -> Batch:
     weights = np.array([passage.weight for passage in passages])
     gap = np.zeros((_GAP_FRAMES, RECIPE.width), np.float32)
@@ -120,12 +114,9 @@ def draw(random: Random, passages: list[Passage], count: int) -> Batch:
     features, notes, owners, times, targets, clock = [gap], [], [], [], [], _GAP_FRAMES
     for owner, index in enumerate(random.choice(len(passages), count, p=weights / weights.sum())):
         passage = passages[index]
-        shift = int(random.integers(-2, 3))
-        features += [equalised(random, RECIPE, _transposed(passage.features, shift)), gap]
+        features += [equalised(random, RECIPE, passage.features), gap]
         features[-2][:, -1] += random.normal(0, 12)
-        notes.append(
-            _misheard(random, passage.notes + np.array([0, shift, 0])) + np.array([clock * _FRAME_MILLISECONDS, 0, 0])
-        )
+        notes.append(_misheard(random, passage.notes) + np.array([clock * _FRAME_MILLISECONDS, 0, 0]))
         owners.append(np.full(len(notes[-1]), owner))
         times.append(passage.times + clock * _FRAME_MILLISECONDS)
         targets.append(passage.targets)

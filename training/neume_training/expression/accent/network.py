@@ -24,23 +24,7 @@ _NEIGHBOURS = 12
 _LONGEST_REACH_MILLISECONDS = 1400
 """With `_FRAMES`, this stays inside the two seconds of context that the manifest states."""
 _VELOCITY_UNIT = 16.0
-_LOGITS_A_FORCE = (4.0, 0.0, 0.0, 2.0)
-"""A fixed path from standing out to each mark. It carries over to real instruments better than a learnt one."""
 _BATCH = 6
-
-
-def _standing(louder: Tensor, present: Tensor) -> tuple[Tensor, Tensor]:
-    """How far an attack is above the median of its neighbours, and how much they differ among themselves.
-
-    The median is found by reweighting, which has a gradient everywhere. The attack counts as one of them.
-    """
-    louder, present = functional.pad(louder, (0, 1)), functional.pad(present, (0, 1), value=1.0)
-    weights = present
-    for _ in range(4):
-        excess = (louder * weights).sum(1, keepdim=True) / weights.sum(1, keepdim=True)
-        distances = ((louder - excess) ** 2 + 0.01).sqrt()
-        weights = present / distances
-    return excess, (distances * present).sum(1, keepdim=True) / present.sum(1, keepdim=True)
 
 
 class AccentNetwork(nn.Module):
@@ -49,15 +33,15 @@ class AccentNetwork(nn.Module):
     def __init__(self, width: int = 64) -> None:
         super().__init__()
         inputs = len(_FRAMES) * (2 * len(_INTERVALS) + 2 * _BANDS + 1) + 13
-        self.note = nn.Sequential(nn.Linear(inputs, 160), nn.GELU(), nn.Dropout(0.1), nn.Linear(160, width), nn.GELU())
+        self.note = nn.Sequential(nn.Linear(inputs, 160), nn.GELU(), nn.Linear(160, width), nn.GELU())
         self.in_chord = nn.Linear(2 * width + 2, width)
         self.head_force = nn.Linear(width, 1)
         self.attack = nn.Linear(2 * width + len(_LEVEL_FRAMES), width)
         self.own, self.other, self.between = nn.Linear(width, 48), nn.Linear(width, 48), nn.Linear(5, 48)
         self.pair = nn.Linear(48, 32)
-        self.judge = nn.Sequential(nn.Linear(width + 4 * 32 + 4, 96), nn.GELU())
+        self.judge = nn.Sequential(nn.Linear(width + 4 * 32 + 2, 96), nn.GELU())
         self.head = nn.Linear(96, len(MARKS))
-        nn.init.constant_(self.head.bias, -3.0)
+        nn.init.constant_(self.head.bias, -2.5)
 
     def _patches(self, spectra: Tensor, notes: Tensor) -> Tensor:
         """Partials and broad bands around each onset, with the level that makes them absolute."""
@@ -107,9 +91,7 @@ class AccentNetwork(nn.Module):
         counts = [present[:, side].sum(1) for side in sides]
         means = [pairs[:, side].sum(1) / (count + 0.5) for side, count in zip(sides, counts, strict=True)]
         context = [*means, pairs[:, _NEIGHBOURS - 1], pairs[:, _NEIGHBOURS], *(1 / (count + 1) for count in counts)]
-        excess, spread = _standing(louder, present[..., 0])
-        logits = self.head(self.judge(torch.cat([own, *context, 2 * excess, 4 * spread], 1)))
-        return logits + excess * torch.tensor(_LOGITS_A_FORCE), forces
+        return self.head(self.judge(torch.cat([own, *context], 1))), forces
 
 
 class Shipped(nn.Module):

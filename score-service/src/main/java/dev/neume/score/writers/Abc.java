@@ -4,17 +4,19 @@ import dev.neume.music.Key;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.Direction;
+import dev.neume.score.sheet.Event;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.Staff;
 import dev.neume.score.sheet.Value;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Writes a score as one tune in ABC 2.1, four bars a line. ABC has no tablature or octave lines.
- */
+/** Writes a score as one tune in ABC 2.1. ABC has no tablature or octave lines. */
 public final class Abc {
   private static final int BARS_A_LINE = 4;
+
+  /** A line of text is a line of the page, which holds four bars of a reel and an upbeat. */
+  private static final int MOMENTS_A_LINE = 34;
 
   private Abc() {}
 
@@ -51,8 +53,7 @@ public final class Abc {
     boolean treble = score.staves().get(0).measures().get(0).clef() == Clef.TREBLE;
     out.append(single && !treble ? " " + voices.get(0).clefAt(0) : "").append('\n');
     for (int from = 0; from < score.bars().size(); ) {
-      int upbeat = from == 0 && first.upbeat() ? 1 : 0;
-      int to = Math.min(score.bars().size(), from + upbeat + BARS_A_LINE);
+      int to = endOfLine(score, from);
       for (int v = 0; v < voices.size(); v++) {
         out.append(single ? "" : "[V:" + (v + 1) + "] ");
         for (int index = from; index < to; index++) {
@@ -63,6 +64,19 @@ public final class Abc {
       from = to;
     }
     return out.toString();
+  }
+
+  private static int endOfLine(Score score, int from) {
+    int upbeat = from == 0 && score.bars().get(0).upbeat() ? 1 : 0;
+    int last = Math.min(score.bars().size(), from + upbeat + BARS_A_LINE);
+    long moments = 0;
+    for (int index = from; index < last; index++) {
+      moments += score.voicesAt(index).flatMap(List::stream).map(Event::tick).distinct().count();
+      if (moments > MOMENTS_A_LINE && index > from) {
+        return index;
+      }
+    }
+    return last;
   }
 
   static String key(Key key) {
