@@ -35,12 +35,17 @@ final class SteadyPulse {
   };
 
   /** Loops and exports from a sequencer begin on a beat, which is worth this much a beat. */
-  private static final double START_BONUS = 0.5;
+  private static final double START_BONUS = 0.75;
 
   /** How much an attack's place, and a second of belief in the beat's length, count in a grid. */
   private static final double PLACE_WEIGHT = 0.5;
 
-  private static final double PERIOD_WEIGHT = 0.5;
+  private static final double PERIOD_WEIGHT = 0.25;
+
+  /** Clicks are mostly set near this; a grid loses so much a second by its octaves away, squared. */
+  private static final double USUAL_CLICK_SECONDS = 0.55;
+
+  private static final double CLICK_WEIGHT = 3;
 
   /** Ticks at {@code offset + n / hertz}. */
   private record Tick(double hertz, double offset, double coherence) {}
@@ -188,13 +193,14 @@ final class SteadyPulse {
               ? Math.abs(period / hints.beatSeconds() - 1) < 0.1
               : period > 0.26 && period < 2;
       double belief = Judgement.between(periods, Judgement.periodPlace(period));
+      double octaves = Curves.log2(period / USUAL_CLICK_SECONDS);
       for (int first = 0; allowed && first < ticks; first++) {
         double offset = tick.offset() + first / tick.hertz();
         double[] grid = grid(period, offset);
         double score =
             evidence.fit(grid)
                 + plainness(period, offset)
-                + PERIOD_WEIGHT * span * Curves.ln(0.002 + belief);
+                + span * (PERIOD_WEIGHT * Curves.ln(0.002 + belief) - CLICK_WEIGHT * octaves * octaves);
         if (score > best) {
           best = score;
           beats = grid;
