@@ -42,7 +42,9 @@ final class SteadyPulse {
 
   private static final double PERIOD_WEIGHT = 0.25;
 
-  /** Clicks are mostly set near this; a grid loses so much a second by its octaves away, squared. */
+  /**
+   * Clicks are mostly set near this; a grid loses so much a second by its octaves away, squared.
+   */
   private static final double USUAL_CLICK_SECONDS = 0.55;
 
   private static final double CLICK_WEIGHT = 3;
@@ -200,7 +202,9 @@ final class SteadyPulse {
         double score =
             evidence.fit(grid)
                 + plainness(period, offset)
-                + span * (PERIOD_WEIGHT * Curves.ln(0.002 + belief) - CLICK_WEIGHT * octaves * octaves);
+                + span
+                    * (PERIOD_WEIGHT * Curves.ln(0.002 + belief)
+                        - CLICK_WEIGHT * octaves * octaves);
         if (score > best) {
           best = score;
           beats = grid;
