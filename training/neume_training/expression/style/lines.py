@@ -65,7 +65,7 @@ def play(random: Random, bank: Bank) -> Part:
         rates = log_uniform(random, 2.5, 14) * log_uniform(random, 1.4, 2.2) ** np.arange(5) * (1 if made else 0.4)
     else:
         # Older strings lose their treble sooner.
-        age = random.uniform(0, 1) * (random.random() < 0.6)
+        age = random.uniform(0, 1) * (style == "slap" or random.random() < 0.6)
         rates = age * np.array([0.5, 1, 3, 9, 25]) + random.uniform(1, 6) * (random.random() < 0.25)
     clatter = gain(random.uniform(-8, 3)), log_uniform(random, 0.015, 0.12), random.uniform(400, 1400)
     part = Part()
@@ -84,11 +84,8 @@ def play(random: Random, bank: Bank) -> Part:
             part.notes.append(replace(note, style=style, family="bass", instrument=instrument.name))
     if style == "slap":
         # General MIDI slaps are all scooped, with more bass and treble than a plain pickup gives.
-        cuts = ((1, log_uniform(random, 40, 400), "high"), (2, log_uniform(random, 2200, 7500), "low"))
+        cuts = ((1, log_uniform(random, 40, 400), "high"), (2, log_uniform(random, 1800, 7500), "low"))
         pickup = np.concatenate([signal.butter(*cut, fs=RATE, output="sos") for cut in cuts])
         part.audio = signal.sosfilt(pickup, part.audio).astype(np.float32)
-    elif random.random() < 0.6:
-        tone = signal.butter(2, log_uniform(random, 900, 5000), fs=RATE, output="sos")
-        part.audio = signal.sosfilt(tone, part.audio).astype(np.float32)
     part.audio = room.record(random, part.audio, 0.75) if random.random() < 0.6 else part.audio
     return part

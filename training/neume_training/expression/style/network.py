@@ -18,8 +18,7 @@ from neume_training.learn.train import Plan
 RECIPE = RECIPES["neural"]
 _FRAMES = (-2, -1, 0, 1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25)
 _BEFORE, _AFTER = 4, 28
-_BANDS = 5
-"""For each of the two windows. With more, the network learns the few basses that it hears, and not the styles."""
+_BANDS = 20
 BATCH = 64
 
 

@@ -105,7 +105,7 @@ class RunsTest {
             ReplayStage.TOKENS,
             Map.of("tempo", "60"),
             ReplayStage.FEATURES,
-            Map.of("instrument", "flute"));
+            Map.of("instrument", "guitar"));
     for (var change : changes.entrySet()) {
       TrackEvent replayed =
           answer(
