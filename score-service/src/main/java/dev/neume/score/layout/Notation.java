@@ -72,7 +72,7 @@ public record Notation(BeatGrid grid, Swing swing, Score score) {
       staves.add(Clefs.choose(measures, bars, setting.clefs().get(staves.size())));
     }
     List<Direction> directions = new ArrayList<>(Markings.tempos(grid, bars, swing, options));
-    directions.addAll(Markings.dynamics(placed, bars, !performance.models().isEmpty()));
+    directions.addAll(Markings.dynamics(placed, bars, !performance.fromMidi()));
     directions.addAll(Markings.styles(placed.get(0), Styles.of(performance)));
     directions.sort(Comparator.comparingInt(Direction::tick));
     return new Notation(
