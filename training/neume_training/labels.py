@@ -41,7 +41,7 @@ def _lines(path: Path) -> Iterator[tuple[int, str]]:
     return ((n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(' \t,;"'))
 
 
-def _number(text: str, path: Path, line: int) -> float:
+def read_number(text: str, path: Path, line: int) -> float:
     try:
         value = float(text.strip().strip('"').replace(",", "."))
     except ValueError:
@@ -51,27 +51,30 @@ def _number(text: str, path: Path, line: int) -> float:
     return value
 
 
+def read_rows(path: Path, required: list[str]) -> list[tuple[int, dict[str, str]]]:
+    """The rows of a table, each with its line. Whatever stands above the header is a title."""
+    lines = list(_lines(path))
+    for index, (_, line) in enumerate(lines):
+        delimiter = max(",;\t", key=line.count)
+        header = [name.strip().lower() for name in next(csv.reader([line], delimiter=delimiter))]
+        if set(required) <= set(header):
+            cells = ((number, next(csv.reader([text], delimiter=delimiter))) for number, text in lines[index + 1 :])
+            return [(number, dict(zip(header, map(str.strip, row), strict=False))) for number, row in cells]
+    raise BadInputError(f"{path}: needs a header with the columns {', '.join(required)}")
+
+
 def read_notes(path: Path) -> Array:
     """Notes in order of onset. Velocity is optional, and has no trust where it is missing."""
-    lines = list(_lines(path))
-    while lines and not re.search("onset.*offset|offset.*onset", lines[0][1].lower()):
-        del lines[0]
-    delimiter = max(",;\t", key=lines[0][1].count) if lines else ","
-    table = [(number, next(csv.reader([line], delimiter=delimiter))) for number, line in lines]
-    header = [name.strip().lower() for name in table[0][1]] if table else []
-    if not {"onset", "offset", "pitch"} <= set(header):
-        raise BadInputError(f"{path}: needs a header with the columns onset, offset and pitch")
     notes = []
-    for number, cells in table[1:]:
-        row = dict(zip(header, cells, strict=False))
-        onset, offset, pitch = (_number(row.get(c, ""), path, number) for c in ("onset", "offset", "pitch"))
+    for number, row in read_rows(path, ["onset", "offset", "pitch"]):
+        onset, offset, pitch = (read_number(row.get(c, ""), path, number) for c in ("onset", "offset", "pitch"))
         if offset < onset:
             raise BadInputError(f"{path}, line {number}: the note ends before it starts")
         if not LOWEST_PITCH <= round(pitch) <= HIGHEST_PITCH:
             raise BadInputError(f"{path}, line {number}: pitch {pitch:g} is not a MIDI number from 21 to 108")
         velocity = trust = 0.0
-        if row.get("velocity", "").strip():
-            velocity = min(_number(row["velocity"], path, number), 127)
+        if row.get("velocity"):
+            velocity = min(read_number(row["velocity"], path, number), 127)
             trust = 1.0 if row.get("family", "piano") == "piano" else _OTHER_FAMILY_TRUST
         notes.append((onset, offset, round(pitch), velocity, trust))
     return np.array(sorted(notes), float).reshape(-1, 5)
@@ -79,7 +82,7 @@ def read_notes(path: Path) -> Array:
 
 def read_onsets(path: Path) -> Array:
     """The time at the start of each line, in order."""
-    return np.sort([_number(re.split(r"[\s;]", line.strip())[0], path, n) for n, line in _lines(path)])
+    return np.sort([read_number(re.split(r"[\s;]", line.strip())[0], path, n) for n, line in _lines(path)])
 
 
 def read_scenes(path: Path) -> list[tuple[str, float, float]]:

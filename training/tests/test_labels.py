@@ -1,7 +1,10 @@
+import math
+
 import pytest
 
 from neume_training import labels
 from neume_training.common import BadInputError
+from neume_training.expression.tables import columns
 
 CLEAN = "onset,offset,pitch,velocity\n0.5,1.25,60,80\n2,2.5,64,100\n"
 
@@ -36,3 +39,11 @@ def test_notes_without_velocity_do_not_teach_it(tmp_path):
 
 def test_a_strum_is_one_onset_and_an_ornament_is_two():
     assert labels.merge_onsets([1.0, 1.015, 1.03, 1.045, 2.0, 2.035]) == [1.0, 2.0, 2.035]
+
+
+def test_expression_reads_a_spreadsheets_table_as_the_other_commands_do(tmp_path):
+    path = tmp_path / "a.notes.csv"
+    path.write_text("Take 1\r\nOnset;Pitch;Style\r\n1,25;;Pick\r\n0,5;40;slap\r\n", encoding="utf-16")
+    table = columns(path, ["onset", "pitch"], ["style"])
+    assert (table["onset"].tolist(), table["style"].tolist()) == ([0.5, 1.25], ["slap", "pick"])
+    assert math.isnan(table["pitch"][1])

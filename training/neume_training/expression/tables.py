@@ -1,11 +1,11 @@
 """Finds the labels that belong to features, and reads the columns that only expression uses."""
 
-import csv
 from pathlib import Path
 
 import numpy as np
 
 from neume_training.common import Array, BadInputError
+from neume_training.labels import read_number, read_rows
 
 
 def labelled(folders: list[Path], feature: str, ending: str) -> list[tuple[Array, Path]]:
@@ -25,14 +25,11 @@ def labelled(folders: list[Path], feature: str, ending: str) -> list[tuple[Array
 
 def columns(path: Path, numbers: list[str], words: list[str]) -> dict[str, Array]:
     """Columns of a CSV file, in order of onset. An empty number is NaN, and a missing word is empty."""
-    reader = csv.DictReader(path.read_text(encoding="utf-8-sig", errors="replace").splitlines())
-    if missing := [name for name in numbers if name not in (reader.fieldnames or [])]:
-        raise BadInputError(f"{path}: has no column {missing[0]}")
-    rows = list(reader)
-    try:
-        table = {name: np.array([float(row[name] or "nan") for row in rows]) for name in numbers}
-    except ValueError as error:
-        raise BadInputError(f"{path}: {error}") from error
-    table |= {name: np.array([row.get(name) or "" for row in rows], str) for name in words}
+    rows = read_rows(path, numbers)
+    table = {
+        name: np.array([read_number(row[name], path, line) if row.get(name) else np.nan for line, row in rows])
+        for name in numbers
+    }
+    table |= {name: np.array([row.get(name, "").lower() for _, row in rows], str) for name in words}
     order = np.argsort(table["onset"], kind="stable")
     return {name: column[order] for name, column in table.items()}
