@@ -14,11 +14,11 @@ _DECIBELS = {"kick": 0, "snare": 0, "tom": -2, "hat": -15, "open": -11, "ride": 
 def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[float, str, float]]:
     """(time, drum, strength from 0 to 1)."""
     swing = pick(random, [0, random.uniform(0.3, 0.7)], [3, 1])
-    cymbal = pick(random, ["hat", "ride", "open", "other", "tom"], [6, 3, 1, 0.7, 0.3])
+    cymbal = pick(random, ["hat", "ride", "open", "other", "tom"], [5, 4, 1, 0.7, 0.8])
     every = pick(random, [1, 2, 4], [1.5 * (semiquaver > 0.11 and not swing), 5, 1.5])
     kicks = random.random(16) < np.tile([0.6, 0.08, 0.3, 0.12], 4)
     ghosts, looseness = pick(random, [0, 0.1, 0.3]), log_uniform(random, 0.002, 0.014)
-    flams = pick(random, [0, 0.7], [5, 1])
+    flams = pick(random, [0, 0.7], [3, 1])
     strokes: list[tuple[float, str, float]] = []
     fill_until = -1
     for step in range(int((PLAYING_SECONDS - start) / semiquaver)):
@@ -40,7 +40,8 @@ def _strokes(random: Random, semiquaver: float, start: float) -> list[tuple[floa
         if step % 8 == 4:
             strokes.append((time, "snare", random.uniform(0.7, 1)))
             if random.random() < flams:
-                strokes.append((time + random.uniform(0.03, 0.07), "snare", random.uniform(0.45, 1)))
+                second = pick(random, ["snare", "tom"])
+                strokes.append((time + random.uniform(0.033, 0.07), second, random.uniform(0.45, 1)))
         elif random.random() < ghosts:
             strokes.append((time, "snare", random.uniform(0.2, 0.45)))
     return [(abs(time + random.normal(0, looseness)), drum, strength) for time, drum, strength in strokes]
@@ -50,16 +51,19 @@ def drum_kit(stage: Stage, semiquaver: float, start: float) -> Part:
     random, part = stage.random, Part()
     kit = stage.bank.choose(random, "drums")
     setup = {
-        drum: (gain(level + random.normal(0, 5)), 2 ** random.normal(0, 0.15), log_uniform(random, 0.1, 6))
+        drum: (gain(level + random.normal(0, 5)), 2 ** random.normal(0, 0.15), log_uniform(random, 0.05, 5))
         for drum, level in _DECIBELS.items()
     }
     time = np.arange(3 * CONTROL_RATE) / CONTROL_RATE
+    # A thin ride, heard from afar, is mostly wash: the stick's own sound hardly stands out.
+    wash = 1 - pick(random, [0, random.uniform(0.4, 0.85)]) * np.exp(-time / log_uniform(random, 0.03, 0.2))
     for at, drum, strength in _strokes(random, semiquaver, start):
         if at < PLAYING_SECONDS - 0.1:
             level, speed, decay = setup[drum]
             zone = kit.zone(random, 60, strength, drum)
             steps = np.full(len(time), BANK_RATE / RATE * speed * random.normal(1, 0.004))
             gains = level * strength**1.8 / FULL_SCALE * np.exp(-decay * time) * (1 - time / 3)
+            gains *= wash if drum in ("ride", "open") else 1
             add_recording(part.audio, round((at - LEAD_SECONDS) * RATE), zone.audio, 0.0, steps, gains, 1.0)
             part.hits.append(at)
     return part

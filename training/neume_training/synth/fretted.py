@@ -41,11 +41,17 @@ def _grip(random: Random, chord: list[int]) -> list[tuple[int, int]]:
 
 def _handling(stage: Stage, part: Part, family: str, shifts: list[float]) -> None:
     random = stage.random
-    level = rms(part.audio) * gain(random.uniform(-28, -10))
+    level = rms(part.audio) * gain(random.uniform(-28, -6))
     for at in shifts:
         if random.random() < 0.5:
             noises = stage.bank.named(f"{family}-handling")
             add_noise(random, part, noises, at - random.uniform(0.08, 0.2), level * random.uniform(0.3, 1))
+    if random.random() < 0.4:
+        # A finger lands on the string shortly before it plucks.
+        for note in (n for n in part.notes if random.random() < 0.2):
+            tick = level * random.uniform(0.1, 0.5) * np.exp(-np.arange(25) / random.uniform(1.5, 6))
+            at = note.onset - random.uniform(0.05, 0.25)
+            add_burst(random, part.audio, at, tick, [(log_uniform(random, 500, 5000), 0.8)])
     if random.random() < 0.5:
         for note in part.notes:
             if random.random() < 0.25:

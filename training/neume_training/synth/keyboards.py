@@ -83,10 +83,12 @@ def keyboard(stage: Stage, family: str) -> Part:
     notes = stage.perform(score, quarter)
     touch = pick(random, [1.0, random.uniform(0.3, 0.9)], [1, 1])
     melody_boost, last_start = random.uniform(0, 24), -1.0
+    balance = random.uniform(-0.05, 0.35)
     for note, row in zip(notes, score, strict=True):
         note.offset = note.onset + max(0.05, (note.offset - note.onset) * touch * random.uniform(0.8, 1.08))
         top = row[START] != last_start and note.pitch > 58
-        note.velocity = max(note.velocity + (melody_boost if top else -3), random.uniform(22, 32))
+        voiced = note.velocity + (melody_boost if top else -3) + balance * (note.pitch - 64)
+        note.velocity = max(voiced, random.uniform(22, 32))
         last_start = row[START]
     instrument = Sampled(random, stage.bank.choose(random, family), stage.tuning)
     notes = playable(notes, max(21, instrument.low), min(108, instrument.high))

@@ -18,7 +18,7 @@ from neume_training.synth.stage import Stage
 from neume_training.synth.struck import Sampled, add_noise
 
 _RANGES = {
-    "strings": [(55, 84), (55, 84), (62, 96), (48, 76), (36, 69), (29, 55)],
+    "strings": [(55, 84), (55, 84), (62, 96), (48, 76), (36, 69), (36, 62), (29, 55)],
     "reed": [(34, 65), (44, 75), (50, 84), (58, 88)],
     "brass": [(54, 84), (40, 70), (30, 58)],
     "flute": [(60, 93)],
@@ -136,6 +136,18 @@ def _band(stage: Stage) -> list[Part]:
     return parts
 
 
+def _combo(stage: Stage) -> list[Part]:
+    """A horn over a walking bass, a piano and light drums."""
+    random = stage.random
+    key, quaver, start = composer.random_key(random), random.uniform(0.15, 0.4), random.uniform(0, 0.3)
+    return [
+        fretted_line(stage, "bass", key, 2 * quaver, start),
+        drum_kit(stage, quaver / 2, start),
+        _keyboard_chords(stage, key, quaver, start + random.uniform(0, 0.03)),
+        _solo(stage, pick(random, ["reed", "brass"]), key),
+    ]
+
+
 def _spill(stage: Stage) -> Array:
     """Other players, far off, as a close microphone hears them. They have no labels."""
     random = stage.random
@@ -157,21 +169,24 @@ def _dance(stage: Stage) -> list[Part]:
 
 
 def _song(stage: Stage) -> list[Part]:
-    return [keyboard(stage, "piano"), _solo(stage, pick(stage.random, ["voice", "strings", "reed", "flute"]))]
+    random = stage.random
+    if random.random() < 0.35:
+        return [mix(random, _quartet(stage, ["strings"] * 4), 3.0), _solo(stage, "voice")]
+    return [keyboard(stage, "piano"), _solo(stage, pick(random, ["voice", "strings", "reed", "flute"]))]
 
 
 KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
-    "piano": (24, lambda s: [keyboard(s, "piano")]),
+    "piano": (27, lambda s: [keyboard(s, "piano")]),
     "keys": (2, lambda s: [keyboard(s, "keys")]),
     "guitar": (15, _guitar),
     "bass": (3.5, lambda s: [fretted_line(s, "bass", composer.random_key(s.random), log_uniform(s.random, 0.1, 0.3))]),
     "ensemble": (11, _ensemble),
     "winds": (7, lambda s: [_solo(s, pick(s.random, ["reed", "brass", "flute", "organ"], [6, 2, 1, 0.4]))]),
     "strings": (7, lambda s: [_solo(s, "strings")]),
-    "flute": (9, _dance),
+    "flute": (10, _dance),
     "voice": (10, lambda s: [_solo(s, "voice")]),
-    "song": (2.5, _song),
-    "band": (6, _band),
+    "song": (3, _song),
+    "band": (6, lambda s: pick(s.random, [_band, _combo], [7, 3])(s)),
     "drums": (4, lambda s: [drum_kit(s, s.random.uniform(0.075, 0.2), composer.first_onset(s.random))]),
     "noise": (1, lambda s: []),
 }  # fmt: skip

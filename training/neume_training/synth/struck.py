@@ -45,18 +45,21 @@ class Sampled:
         self._velocity_power = random.uniform(1.5, 2.2)
         self._extra_decay = log_uniform(random, 0.2, 2.5) if vary and random.random() < 0.25 else 0.0
         # Close microphones and sample editors flatter the treble; a room does not.
-        self._treble_loss = random.uniform(0.05, 0.4) if vary and instrument.family == "piano" else 0.0
-        self._dull = vary and random.random() < 0.4
+        self._treble_loss = random.uniform(0.2, 0.55) if vary and instrument.family == "piano" else 0.0
+        # Pianos differ in how bright a given touch is, so brightness alone must not tell velocity.
+        self._voicing = random.uniform(0.65, 1.35) if vary and instrument.family == "piano" else 1.0
+        # A hammer brightens with every step of velocity, where a library has only a few layers.
+        self._dull = vary and random.random() < (0.75 if instrument.family == "piano" else 0.4)
         self._key_tuning = random.normal(0, 0.03 if instrument.family == "piano" else 0.05, 128)
 
     def play(self, part: Part, note: Note, release: float, bend: Array | None = None) -> None:
         random, instrument, strength = self._random, self._instrument, note.velocity / 127
-        zone = instrument.zone(random, note.pitch + self._borrow, strength)
+        zone = instrument.zone(random, note.pitch + self._borrow, min(strength * self._voicing, 1))
         time, gains, pitch = _shape(note, release, bend)
         steps = BANK_RATE / RATE * 2 ** ((pitch + self._tuning + self._key_tuning[note.pitch] - zone.pitch) / 12)
         gains *= np.exp(-self._extra_decay * time) * strength**self._velocity_power
         gains *= (
-            zone.level**0.5 * gain(random.normal(0, 0.7) - self._treble_loss * max(note.pitch - 52, -10)) / FULL_SCALE
+            zone.level**0.5 * gain(random.normal(0, 0.7) - self._treble_loss * max(note.pitch - 56, -10)) / FULL_SCALE
         )
         skip = 0.0
         if note.slurred:
