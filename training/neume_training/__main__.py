@@ -57,6 +57,12 @@ def _validate(options: argparse.Namespace) -> None:
         print(f"{kind}\t{score:.3f}")
 
 
+def _cost(options: argparse.Namespace) -> None:
+    from neume_training.learn.cost import report
+
+    print(report(RECIPES[options.model], options.folder))
+
+
 def _positive(text: str) -> int:
     if int(text) < 1:
         raise argparse.ArgumentTypeError("must be 1 or more")
@@ -125,6 +131,11 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("onnx", type=Path)
     command.add_argument("data", type=Path, nargs="+", help=data_help)
     command.set_defaults(run_command=_validate)
+
+    command = commands.add_parser("cost", help="a model's arithmetic, and its speed on one core")
+    command.add_argument("model", choices=RECIPES)
+    command.add_argument("folder", type=Path)
+    command.set_defaults(run_command=_cost)
 
     sequence.add_commands(commands.add_parser("sequence", help="make the models that generate tokens"), _positive)
     expression.add_commands(commands.add_parser("expression", help="hear how notes were played"), _positive)

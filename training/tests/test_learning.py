@@ -8,6 +8,7 @@ import pytest
 from neume_training.__main__ import main
 from neume_training.common import BadInputError
 from neume_training.learn import data
+from neume_training.learn.cost import multiplications
 from neume_training.learn.manifest import write_model
 from neume_training.learn.recipes import RECIPES
 from neume_training.learn.validate import matches, peaks
@@ -66,6 +67,24 @@ def test_weights_of_another_network_are_refused():
     assert weights_of(BUNDLED / "notes", stem, np.asarray)["stem.weight"].std() > 0
     with pytest.raises(BadInputError, match=r"stem\.weight"):
         weights_of(BUNDLED / "neural", stem, np.asarray)
+
+
+def test_a_wider_layer_starts_by_computing_what_the_narrow_one_did():
+    name = "early.convolution.weight"
+    narrow = weights_of(BUNDLED / "notes", {name: np.empty((32, 32, 3, 3))}, np.asarray)[name]
+    wide = weights_of(BUNDLED / "notes", {name: np.ones((40, 36, 3, 3))}, np.asarray)[name]
+    assert np.array_equal(wide[:32, :32], narrow)
+    assert not wide[:32, 32:].any()
+    assert (wide[32:] == 1).all()
+    with pytest.raises(BadInputError, match="right shape"):
+        weights_of(BUNDLED / "notes", {name: np.empty((16, 32, 3, 3))}, np.asarray)
+
+
+def test_arithmetic_is_counted_for_every_layer_and_frame():
+    # The four layers of Schlüter and Böck's network, on 100 frames and the two that export adds.
+    layers = 10 * 78 * 3 * 21 + 20 * 24 * 10 * 9 + 256 * 20 * 56 + 256
+    feed = {"mel-stack": np.zeros((1, 100, 240), np.uint8)}
+    assert multiplications(BUNDLED / "cnn/model.onnx", feed) == 102 * layers
 
 
 @pytest.mark.parametrize("name", RECIPES)

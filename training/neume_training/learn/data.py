@@ -84,11 +84,11 @@ def onset_targets(onsets: Array, first: int, frames: int, frame_rate: int) -> Ar
     return np.asarray(_triangles(near, frames, ONSET_FRAMES).max(axis=1, initial=0)[None], np.float32)
 
 
-def equalised(random: Random, recipe: Recipe, features: Array) -> Array:
-    """The features as they would be after a random equaliser, broad and fine."""
+def equalised(random: Random, recipe: Recipe, features: Array, ripple: float = 0) -> Array:
+    """The features after a random equaliser, broad and fine, with up to `ripple` decibels between semitones."""
     position = np.linspace(0, 1, recipe.bands[0])
     decibels = np.zeros(len(position))
-    for knots, size in ((3, 5.0), (9, 4.0), (40, 2.0)):
+    for knots, size in ((3, 5.0), (9, 4.0), (40, 2.0), (99, ripple))[: 4 if ripple else 3]:
         decibels += np.interp(position, np.linspace(0, 1, knots), random.normal(0, size * random.random(), knots))
     spectra = sum(recipe.bands)
     magnitudes = _MAGNITUDES[features[:, :spectra]]

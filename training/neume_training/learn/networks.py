@@ -33,13 +33,32 @@ def _level(features: Tensor) -> Tensor:
     return (features[:, None, :, -1:] - _LOUDEST_LEVEL) * _SCALE
 
 
-class Residual(nn.Module):
-    """relu(x + convolution(x)). The sum is made in the kernel, which saves a pass over x."""
+def _add_spread(x: Tensor, part: Tensor, size: int, repeats: int, batch: int, channels: int) -> Tensor:
+    """With channels last, adds each run of `size` values of `part` to so many runs of `x`.
 
-    def __init__(self, channels: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1)) -> None:
+    Left to broadcast or to upsample, ONNX Runtime's 8-bit kernels would take five times as long.
+    """
+    total = x.permute(0, 2, 3, 1).reshape(-1, repeats, size) + part.permute(0, 2, 3, 1).reshape(-1, 1, size)
+    return total.reshape(batch, -1, PITCHES, channels).permute(0, 3, 1, 2)
+
+
+def _add_to_every_pitch(x: Tensor, frames: Tensor, channels: int) -> Tensor:
+    return _add_spread(x, torch.cat([frames] * 8, 1), 8 * channels, PITCHES // 8, frames.shape[0], channels)
+
+
+class Residual(nn.Module):
+    """relu(x + convolution(x)). The sum is made in the kernel, which saves a pass over x.
+
+    With `keep`, only that many of the first channels come out.
+    """
+
+    def __init__(
+        self, channels: int, size: tuple[int, int], dilation: tuple[int, int] = (1, 1), keep: int | None = None
+    ) -> None:
         super().__init__()
-        self.convolution = _convolution(channels, channels, size, dilation)
-        self.register_buffer("identity", nn.init.dirac_(torch.empty(channels, channels, *size)), persistent=False)
+        self.convolution = _convolution(channels, keep or channels, size, dilation)
+        identity = nn.init.dirac_(torch.empty(keep or channels, channels, *size))
+        self.register_buffer("identity", identity, persistent=False)
 
     def forward(self, x: Tensor) -> Tensor:
         own = self.convolution
@@ -51,13 +70,15 @@ class AcrossPitches(nn.Module):
 
     def __init__(self, channels: int, near: int, far: int) -> None:
         super().__init__()
+        self._channels = channels
         self.near = _convolution(channels, 2 * channels, (3, 1), (near, 1))
         self.far = Residual(2 * channels, (3, 1), (far, 1))
         self.back = _convolution(2 * channels, channels, (1, 1))
 
     def forward(self, x: Tensor) -> Tensor:
         strongest = functional.max_pool2d(x, (1, PITCHES))
-        return x + self.back(self.far(functional.relu(self.near(strongest))))
+        told = self.back(self.far(functional.relu(self.near(strongest))))
+        return _add_to_every_pitch(x, told, self._channels)
 
 
 class NotesNetwork(nn.Module):
@@ -71,28 +92,32 @@ class NotesNetwork(nn.Module):
     INTERVALS = (-24, -19, -12, -7, -5, 0, 7, 12, 19, 24, 28, 31, 34, 36)
     SEMITONES = 99
 
-    def __init__(self, channels: int = 32) -> None:
+    def __init__(self, channels: int = 32, wide: int = 48) -> None:
         super().__init__()
+        self._channels = channels
         self.stem = _convolution(8 * len(self.INTERVALS), channels, (1, 1))
         self.level = _convolution(1, channels, (3, 1))
         self.register = nn.Parameter(torch.zeros(1, channels, 1, PITCHES))
         self.early = Residual(channels, (3, 3))
         self.slow = nn.Sequential(
-            nn.Conv2d(channels, channels, (4, 1), (2, 1), (1, 0)),
+            nn.Conv2d(channels, wide, (4, 1), (2, 1), (1, 0)),
             nn.ReLU(),
-            Residual(channels, (1, 3), (1, 12)),
-            Residual(channels, (3, 1)),
-            AcrossPitches(channels, 1, 2),
-            Residual(channels, (1, 3), (1, 19)),
-            Residual(channels, (3, 1), (2, 1)),
-            Residual(channels, (3, 3)),
-            Residual(channels, (3, 1), (4, 1)),
-            AcrossPitches(channels, 1, 4),
-            Residual(channels, (1, 3), (1, 12)),
-            Residual(channels, (3, 1)),
+            Residual(wide, (1, 3), (1, 12)),
+            Residual(wide, (3, 1)),
+            AcrossPitches(wide, 1, 2),
+            Residual(wide, (1, 3), (1, 19)),
+            Residual(wide, (3, 1), (2, 1)),
+            Residual(wide, (3, 3)),
+            Residual(wide, (3, 1), (4, 1)),
+            AcrossPitches(wide, 1, 4),
+            Residual(wide, (1, 3), (1, 12)),
+            Residual(wide, (3, 1), keep=channels),
         )
         self.late = Residual(channels, (3, 1))
         self.head = _convolution(channels, 3, (3, 1))
+        # The quick 8-bit kernel needs 16 outputs.
+        self.register_buffer("spare_weight", torch.zeros(13, channels, 3, 1), persistent=False)
+        self.register_buffer("spare_bias", torch.zeros(13), persistent=False)
         with torch.no_grad():
             self.head.bias.copy_(torch.tensor([-5.0, -3.5, 0.0]))
 
@@ -105,10 +130,11 @@ class NotesNetwork(nn.Module):
         planes = functional.pad(torch.cat([*bins, changes], 1), (below, above))
         planes = planes.contiguous(memory_format=torch.channels_last)
         x = self.stem(torch.cat([planes[..., below + i : below + i + PITCHES] for i in self.INTERVALS], 1))
-        x = functional.relu(x + self.level(_level(features)) + self.register.to(x.dtype))
-        x = self.early(x)
-        x = x + functional.interpolate(self.slow(x), scale_factor=(2.0, 1.0))
-        return self.head(self.late(x))
+        x = _add_to_every_pitch(x, self.level(_level(features)), self._channels)
+        x = self.early(functional.relu(x + self.register.to(x.dtype)))
+        x = self.late(_add_spread(x, self.slow(x), PITCHES * self._channels, 2, features.shape[0], self._channels))
+        weight, bias = torch.cat([self.head.weight, self.spare_weight]), torch.cat([self.head.bias, self.spare_bias])
+        return functional.conv2d(x, weight, bias, padding=(1, 0))[:, :3]
 
 
 class OnsetNetwork(nn.Module):
@@ -120,15 +146,15 @@ class OnsetNetwork(nn.Module):
             _convolution(4, 16, (3, 5), stride=2),
             nn.ReLU(),
             Residual(16, (3, 3), (2, 1)),
-            _convolution(16, 32, (3, 3), stride=2),
+            _convolution(16, 48, (3, 3), stride=2),
             nn.ReLU(),
-            Residual(32, (3, 1), (3, 1)),
+            Residual(48, (3, 1), (3, 1)),
             nn.MaxPool2d((1, 4)),
-            nn.Conv2d(32, 64, (1, 5)),
+            nn.Conv2d(48, 96, (1, 5)),
         )
-        self.level = _convolution(1, 64, (3, 1))
-        self.temporal = nn.Sequential(*(Residual(64, (3, 1), (d, 1)) for d in (1, 2, 4, 8, 14, 1)))
-        self.head = _convolution(64, 1, (1, 1))
+        self.level = _convolution(1, 96, (3, 1))
+        self.temporal = nn.Sequential(*(Residual(96, (3, 1), (d, 1)) for d in (1, 2, 4, 8, 14, 1)))
+        self.head = _convolution(96, 1, (1, 1))
         nn.init.constant_(self.head.bias, -2.0)
 
     def forward(self, features: Tensor) -> Tensor:

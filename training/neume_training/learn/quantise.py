@@ -14,7 +14,7 @@ from neume_training.common import Array, BadInputError
 from neume_training.learn.data import Batches, load
 from neume_training.learn.recipes import Recipe
 
-_OPERATORS = ["Conv", "Relu", "Add", "Concat", "Slice", "Resize", "MaxPool", "Pad"]
+_OPERATORS = ["Conv", "Relu", "Add", "Concat", "Slice", "MaxPool", "Pad", "Reshape", "Transpose"]
 _CALIBRATION_BATCHES = 24
 _TOLERANCE = 0.04
 """The most that outputs above a tenth may differ on average."""

@@ -31,7 +31,16 @@ class Recipe:
         return "frame" in self.outputs
 
 
-_ONSET_EMPHASIS = {"piano": 0.4, "guitar": 0.6, "voice": 0.5, "strings": 2.5, "flute": 1.5, "band": 2, "drums": 3}
+_ONSET_EMPHASIS = {
+    "piano": 0.3,
+    "guitar": 0.7,
+    "voice": 0.5,
+    "strings": 2.5,
+    "flute": 1.4,
+    "song": 2,
+    "band": 2.5,
+    "drums": 3.5,
+}
 RECIPES = {
     recipe.name: recipe
     for recipe in (

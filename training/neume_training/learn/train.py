@@ -21,7 +21,7 @@ from neume_training.learn.weights import weights_of
 CHECKPOINT, CHECKPOINT_FORMAT = "checkpoint.pt", 1
 _SAVE_EVERY, _WARM_UP = 250, 60
 _DECAY_SHARE = 0.6
-_ONSET_WEIGHT, _VELOCITY_WEIGHT = 5.0, 40.0
+_ONSET_WEIGHT, _VELOCITY_WEIGHT, _CONTRAST_WEIGHT = 5.0, 20.0, 120.0
 _EDGE = 4
 """Frames at each end of a crop that hear too little to be judged."""
 
@@ -51,7 +51,10 @@ def _loss(logits: Tensor, targets: Tensor) -> Tensor:
     if logits.shape[1] == 1:
         return loss.mean()
     loss = loss + functional.binary_cross_entropy_with_logits(logits[:, 1], targets[:, 1], reduction="none")
-    loss = loss + _VELOCITY_WEIGHT * targets[:, 3] * (logits[:, 2].sigmoid() - targets[:, 2]) ** 2
+    # How notes compare with their neighbours can be heard better than how loud the whole passage is.
+    error, trust = logits[:, 2].sigmoid() - targets[:, 2], targets[:, 3]
+    shared = (trust * error).sum((1, 2), keepdim=True) / (trust.sum((1, 2), keepdim=True) + 1e-3)
+    loss = loss + trust * (_VELOCITY_WEIGHT * error**2 + _CONTRAST_WEIGHT * (error - shared) ** 2)
     return loss.sum(2).mean()
 
 

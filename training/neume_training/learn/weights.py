@@ -20,8 +20,23 @@ def _torch_gate_order(gates: Array) -> Array:
     return np.concatenate([entry, forget, cell, output])
 
 
+def _fits(narrow: tuple[int, ...], wide: tuple[int, ...]) -> bool:
+    return len(narrow) == len(wide) and narrow[2:] == wide[2:] and all(np.less_equal(narrow, wide))
+
+
+def _widened(narrow: Array, fresh: Array) -> Array:
+    """Keeps what the narrow layer computes: its channels ignore the new ones, which start as in `fresh`."""
+    wide = fresh.copy()
+    wide[: len(narrow)] = 0
+    wide[tuple(slice(size) for size in narrow.shape)] = narrow
+    return wide
+
+
 def weights_of(path: Path, expected: Mapping[str, Any], convert: Callable[[Array], _T]) -> dict[str, _T]:
-    """The graph's weights for each name in `expected`, a state dictionary of the same network."""
+    """The graph's weights for each name in `expected`, a state dictionary of the same network.
+
+    The graph's layers may have fewer channels than the network's.
+    """
     try:
         graph = onnx.load(path / "model.onnx" if path.is_dir() else path).graph
     except DecodeError as error:
@@ -34,6 +49,6 @@ def weights_of(path: Path, expected: Mapping[str, Any], convert: Callable[[Array
             for name, array in zip(("weight_ih", "weight_hh", "bias_ih", "bias_hh"), arrays, strict=True):
                 found[f"memory.{name}_{ending}"] = _torch_gate_order(array)
     for name, weight in expected.items():
-        if name not in found or found[name].shape != tuple(weight.shape):
+        if name not in found or not _fits(found[name].shape, tuple(weight.shape)):
             raise BadInputError(f"{path}: has no weight {name} of the right shape; is it another kind of model?")
-    return {name: convert(found[name].copy()) for name in expected}
+    return {name: convert(_widened(found[name], np.asarray(weight))) for name, weight in expected.items()}
