@@ -32,7 +32,7 @@ def musicxml(steps):
 
 
 def test_snippets_come_in_the_studys_layout_with_each_piece_in_one_fold(tmp_path, bank_folder):
-    for name, steps in (("a", "CD"), ("b", "FG")):
+    for name, steps in (("a", "CD"), ("b", "FA")):
         (tmp_path / f"{name}.musicxml").write_text(musicxml(steps * 200))
     assert run("snippets", tmp_path, "--bank", bank_folder, "--out", tmp_path / "out", "--snippets", 6) == 0
 
@@ -40,14 +40,15 @@ def test_snippets_come_in_the_studys_layout_with_each_piece_in_one_fold(tmp_path
     assert len(folds) == 8
     assert sum(map(len, folds)) == 6
     for fold in filter(None, folds):
-        pitches = set()
+        intervals = set()
         for name in fold:
             stem = tmp_path / "out/annotations" / name
             assert 5 <= soundfile.info(tmp_path / f"out/audio/{name}.flac").duration <= 20
             assert set(read_onsets(stem.with_suffix(".accents"))) < set(read_onsets(stem.with_suffix(".onsets")))
             rows = stem.with_suffix(".notes.csv").read_text().splitlines()[1:]
-            pitches |= {int(row.split(",")[2]) % 12 for row in rows}
-        assert pitches in ({0, 2}, {5, 7})
+            low, high = sorted({int(row.split(",")[2]) % 12 for row in rows})
+            intervals.add(min(high - low, 12 - high + low))
+        assert intervals in ({2}, {4})
 
 
 def test_a_score_that_cannot_be_read_is_named(tmp_path, bank_folder, capsys):

@@ -21,6 +21,8 @@ ACCENT_MARGIN, NEIGHBOUR_SECONDS = 12, 1.0
 _FRAME_MILLISECONDS = 1000 // RECIPE.frame_rate
 _SILENT_LEVEL = 40
 _GAP_FRAMES = 100
+_PIANO_RIPPLE_DECIBELS = 8.0
+"""A real soundboard and room treat neighbouring partials far less evenly than a sample library does."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Passage:
     times: Array
     targets: Array
     weight: float
+    ripple: float
 
 
 @dataclass(frozen=True)
@@ -85,8 +88,9 @@ def load(folders: list[Path]) -> list[Passage]:
             attacks = group(notes)
             targets = _targets(table, attacks, bool(table["dynamic"][0]))
             own = features[round(start * RECIPE.frame_rate) : round(end * RECIPE.frame_rate)]
-            weight = 1.0 if kind in ("piano", "recording") else 0.15
-            passages.append(Passage(own, notes, notes[attacks, 0].min(1), targets, weight))
+            weight = {"piano": 2.0, "recording": 1.0}.get(kind, 0.15)
+            ripple = _PIANO_RIPPLE_DECIBELS * (kind == "piano")
+            passages.append(Passage(own, notes, notes[attacks, 0].min(1), targets, weight, ripple))
     if not passages:
         raise BadInputError(f"{folders[0]}: no recording has four notes")
     return passages
@@ -114,7 +118,7 @@ def draw(random: Random, passages: list[Passage], count: int) -> Batch:
     features, notes, owners, times, targets, clock = [gap], [], [], [], [], _GAP_FRAMES
     for owner, index in enumerate(random.choice(len(passages), count, p=weights / weights.sum())):
         passage = passages[index]
-        features += [equalised(random, RECIPE, passage.features), gap]
+        features += [equalised(random, RECIPE, passage.features, passage.ripple), gap]
         features[-2][:, -1] += random.normal(0, 12)
         notes.append(_misheard(random, passage.notes) + np.array([clock * _FRAME_MILLISECONDS, 0, 0]))
         owners.append(np.full(len(notes[-1]), owner))

@@ -66,6 +66,7 @@ def cut(random: Random, score: Array) -> Array:
     score = score[np.isin(score[:, PART], parts[: int(random.integers(1, len(parts) + 2))])].astype(float)
     score[:, START] = score[:, START].round(3) - round(score[int(random.integers(len(score))), START], 3)
     score[:, [START, LENGTH]] *= quarter
+    score[:, PITCH] += random.integers(-5, 6)
     score[:, START] += (lead := random.uniform(0.05, 0.4))
     score = score[(score[:, START] >= lead - 1e-6) & (score[:, START] < seconds - 0.15)]
     score[:, LENGTH] = np.minimum(score[:, LENGTH], seconds - score[:, START])

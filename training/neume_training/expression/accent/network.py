@@ -3,6 +3,7 @@
 It reads the spectra only where notes start, so its cost follows the notes and not the frames.
 """
 
+import math
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,17 @@ from neume_training.common import LOWEST_PITCH, Random
 from neume_training.expression.accent import examples
 from neume_training.expression.accent.examples import MARKS, RECIPE
 from neume_training.expression.fitting import fit, graph_of
+from neume_training.learn.data import COMPRESSION
 from neume_training.learn.train import Plan
 
 _BINS, _SEMITONES, _BANDS = 297, 99, 11
 _INTERVALS = (-12, -1, 0, 1, 12, 19, 24, 28, 31, 34, 36)
 _FRAMES = (-7, -3, -1, 0, 1, 2, 3, 5, 8, 12, 17, 24)
+_HOLD_PERCENTS = (15, 35, 55, 70, 82, 92, 100, 112)
+"""Of the time to the next attack: where a note's length shows."""
+_RISE_EDGES = (21, 60, 72, 84, 94, 102, 110, 120)
+"""Pitches between broad bands. A harder stroke is brighter, and rooms hardly colour a broad band."""
+_RISES = 2 * (len(_RISE_EDGES) - 1)
 _LEVEL_FRAMES = tuple(range(-96, 97, 12))
 _NEIGHBOURS = 12
 _LONGEST_REACH_MILLISECONDS = 1400
@@ -27,69 +34,116 @@ _VELOCITY_UNIT = 16.0
 _BATCH = 6
 
 
-class AccentNetwork(nn.Module):
-    """Estimates each note's force from its partials, pools the notes of an attack, then compares attacks."""
+class Spectra:
+    """One passage's features, from which patches are read at chosen frames and keys."""
 
-    def __init__(self, width: int = 64) -> None:
-        super().__init__()
-        inputs = len(_FRAMES) * (2 * len(_INTERVALS) + 2 * _BANDS + 1) + 13
-        self.note = nn.Sequential(nn.Linear(inputs, 160), nn.GELU(), nn.Linear(160, width), nn.GELU())
-        self.in_chord = nn.Linear(2 * width + 2, width)
-        self.head_force = nn.Linear(width, 1)
-        self.attack = nn.Linear(2 * width + len(_LEVEL_FRAMES), width)
-        self.own, self.other, self.between = nn.Linear(width, 48), nn.Linear(width, 48), nn.Linear(5, 48)
-        self.pair = nn.Linear(48, 32)
-        self.judge = nn.Sequential(nn.Linear(width + 4 * 32 + 2, 96), nn.GELU())
-        self.head = nn.Linear(96, len(MARKS))
-        nn.init.constant_(self.head.bias, -2.5)
+    WIDTH = 2 * len(_INTERVALS) + 2 * _BANDS + 1
 
-    def _patches(self, spectra: Tensor, notes: Tensor) -> Tensor:
-        """Partials and broad bands around each onset, with the level that makes them absolute."""
-        frames, keys = (notes[:, 0] + 10) // 20, notes[:, 1] - LOWEST_PITCH
-        rows = (frames[:, None] + torch.tensor(_FRAMES)).clamp(min=0).minimum(torch.as_tensor(spectra.shape[0] - 1))
-        semitones = functional.max_pool1d(spectra[None, :, : 2 * _BINS], 3)[0]
-        bands = functional.avg_pool1d(spectra[None, :, : 2 * _BINS], _BINS // _BANDS)[0]
-        wanted = keys[:, None] + torch.tensor(_INTERVALS)
+    def __init__(self, features: Tensor) -> None:
+        spectra = features[0].float()
+        self._last = torch.as_tensor(spectra.shape[0] - 1)
+        self._levels, self._short = spectra[:, -1], spectra[:, _BINS : 2 * _BINS]
+        self._semitones = functional.max_pool1d(spectra[None, :, : 2 * _BINS], 3).flatten()
+        self._bands = functional.avg_pool1d(spectra[None, :, : 2 * _BINS], _BINS // _BANDS)[0]
+
+    def levels(self, frames: Tensor) -> Tensor:
+        return self._levels[frames.clamp(min=0).minimum(self._last)]
+
+    def rises(self, frames: Tensor) -> Tensor:
+        """The logarithm of the power that each broad band gains, by 20 and by 60 ms after each frame."""
+        rows = (frames[:, None] + torch.tensor([-2, 1, 3])).clamp(min=0).minimum(self._last)
+        gains = ((self._levels[rows][:, :, None] - 200) * (math.log(10) / 80)).exp()
+        magnitudes = ((self._short[rows] / COMPRESSION).exp() - 1) * gains
+        gained = functional.relu(magnitudes[:, 1:] - magnitudes[:, :1])
+        pitches, edges = LOWEST_PITCH + torch.arange(_BINS)[:, None] // 3, torch.tensor(_RISE_EDGES)
+        members = ((pitches >= edges[:-1]) & (pitches < edges[1:])).float()
+        return (((gained * gained) @ members).flatten(1) + 1e-3).log() / 3 - 1
+
+    def patches(self, frames: Tensor, keys: Tensor) -> Tensor:
+        """For each key, its partials and broad bands at a row of frames, with the level that makes them absolute."""
+        rows, wanted = frames.clamp(min=0).minimum(self._last), keys[:, None] + torch.tensor(_INTERVALS)
         inside = ((wanted >= 0) & (wanted < _SEMITONES)).repeat(1, 2)
         wanted = wanted.clamp(0, _SEMITONES - 1)
         places = rows[:, :, None] * (2 * _SEMITONES) + torch.cat([wanted, wanted + _SEMITONES], 1)[:, None]
-        levels = (spectra[:, -1][rows][:, :, None] - 180) * 1.15
-        both = torch.cat([semitones.flatten()[places] * inside[:, None], bands[rows]], 2)
+        both = torch.cat([self._semitones[places] * inside[:, None], self._bands[rows]], 2)
+        return torch.cat([both - 80, 3.45 * (self._levels[rows][:, :, None] - 180)], 2).flatten(1) / 64
+
+
+class AccentNetwork(nn.Module):
+    """Estimates each note's force from its partials, pools the notes of an attack, then compares attacks."""
+
+    def __init__(self, width: int = 80) -> None:
+        super().__init__()
+        inputs = len(_FRAMES) * Spectra.WIDTH + 13
+        self.note = nn.Sequential(nn.Linear(inputs, 192), nn.GELU(), nn.Linear(192, width), nn.GELU())
+        self.in_chord = nn.Linear(2 * width + 2, width)
+        self.rise_in_chord = nn.Linear(_RISES, width)
+        self.head_force = nn.Linear(width, 1)
+        self.attack = nn.Linear(2 * width + _RISES + len(_LEVEL_FRAMES), width)
+        holding = len(_HOLD_PERCENTS) * Spectra.WIDTH + 2
+        self.hold = nn.Sequential(nn.Linear(holding, 96), nn.GELU(), nn.Linear(96, 32), nn.GELU())
+        self.own_hold, self.earlier_hold = nn.Linear(32, width), nn.Linear(32, 48)
+        self.own, self.other, self.between = nn.Linear(width, 48), nn.Linear(width, 48), nn.Linear(7 + _RISES, 48)
+        self.pair = nn.Linear(48, 32)
+        self.judge = nn.Sequential(nn.Linear(width + 5 * 32 + 2, 96), nn.GELU())
+        self.head = nn.Linear(96, len(MARKS))
+        nn.init.constant_(self.head.bias, -2.5)
+
+    def _notes(self, spectra: Spectra, notes: Tensor) -> Tensor:
+        frames, keys = (notes[:, :1] + 10) // 20, notes[:, 1] - LOWEST_PITCH
         register = (1 - (keys[:, None].float() / 8 - torch.arange(12)).abs()).clamp(min=0)
-        late = (notes[:, :1] - 20 * frames[:, None]).float() / 20
-        return torch.cat([torch.cat([both - 80, 3 * levels], 2).flatten(1) / 64, register, late], 1)
+        late = (notes[:, :1] - 20 * frames).float() / 20
+        return self.note(torch.cat([spectra.patches(frames + torch.tensor(_FRAMES), keys), register, late], 1))
+
+    def _holds(self, spectra: Spectra, times: Tensor, tops: Tensor, reach: Tensor) -> Tensor:
+        """How each attack's top note lasts until the next attack."""
+        gaps = (torch.cat([times[1:], times[-1:] + reach]) - times).minimum(reach)[:, None]
+        frames = (100 * times[:, None] + gaps * torch.tensor(_HOLD_PERCENTS) + 1000) // 2000
+        patches = spectra.patches(frames, tops - LOWEST_PITCH)
+        return self.hold(torch.cat([patches, gaps.float() / 400, 100 / (gaps.float() + 50)], 1))
 
     def forward(self, features: Tensor, notes: Tensor, attacks: Tensor, reach: Tensor) -> tuple[Tensor, Tensor]:
         """Logits for each attack, and the force of each of its notes."""
-        spectra = features[0].float()
-        chords, pitches = self.note(self._patches(spectra, notes))[attacks], notes[:, 1][attacks].float()
+        spectra, reach = Spectra(features), reach.clamp(max=_LONGEST_REACH_MILLISECONDS)
+        chords, pitches = self._notes(spectra, notes)[attacks], notes[:, 1][attacks].float()
         place = torch.stack([pitches[:, :1] - pitches, pitches - pitches[:, -1:]], 2).clamp(max=24) / 12
         strongest = chords.amax(1, keepdim=True).expand_as(chords)
-        chords = chords + functional.gelu(self.in_chord(torch.cat([chords, strongest, place], 2)))
+        times = notes[:, 0][attacks].amin(1)
+        rises = spectra.rises((times + 10) // 20)
+        together = self.in_chord(torch.cat([chords, strongest, place], 2)) + self.rise_in_chord(rises)[:, None]
+        chords = chords + functional.gelu(together)
         forces = self.head_force(chords)[..., 0]
-        times, force = notes[:, 0][attacks].amin(1), forces.amax(1)
-        rows = (times[:, None] // 20 + torch.tensor(_LEVEL_FRAMES)).clamp(min=0)
-        levels = spectra[:, -1][rows.minimum(torch.as_tensor(spectra.shape[0] - 1))]
+        force = forces.amax(1)
+        levels = spectra.levels(times[:, None] // 20 + torch.tensor(_LEVEL_FRAMES))
         middle = len(_LEVEL_FRAMES) // 2
         levels = (levels - levels[:, middle : middle + 1]).clamp(-60, 60) / 30
         # Only the judged attack may read far levels, or a neighbour would carry them past the context.
-        summary = torch.cat([chords.amax(1), chords[:, 0]], 1)
-        own = functional.gelu(self.attack(torch.cat([summary, levels], 1)))
+        summary = torch.cat([chords.amax(1), chords[:, 0], rises], 1)
+        holds = self._holds(spectra, times, notes[:, 1][attacks[:, 0]], reach)
+        own = functional.gelu(self.attack(torch.cat([summary, levels], 1)) + self.own_hold(holds))
         other = functional.gelu(self.attack(torch.cat([summary, 0 * levels], 1)))
 
         steps = torch.tensor([step for step in range(-_NEIGHBOURS, _NEIGHBOURS + 1) if step])
         wanted = torch.arange(attacks.shape[0])[:, None] + steps
         near = wanted.clamp(min=0).minimum(torch.as_tensor(attacks.shape[0] - 1))
         gaps = times[near] - times[:, None]
-        present = ((near == wanted) & (gaps.abs() <= reach.clamp(max=_LONGEST_REACH_MILLISECONDS))).float()[..., None]
+        present = ((near == wanted) & (gaps.abs() <= reach)).float()[..., None]
         seconds, louder = gaps.float() / 1000, force[:, None] - force[near]
         leap = (pitches[:, :1] - pitches[:, 0][near]) / 12
-        relation = torch.stack([3 * louder, seconds, (seconds.abs() + 0.03).log(), leap, leap.abs().clamp(max=0.5)], 2)
-        pairs = functional.gelu(self.own(own)[:, None] + self.other(other)[near] + self.between(relation))
-        pairs = functional.gelu(self.pair(pairs)) * present
+        # A note of the same pitch is the fairest comparison: instrument and room treat both alike.
+        same = (leap == 0).float()
+        relation = [3 * louder, seconds, (seconds.abs() + 0.03).log(), leap, leap.abs().clamp(max=0.5)]
+        pairs = self.own(own)[:, None] + self.other(other)[near]
+        brighter = 2 * (rises[:, None] - rises[near])
+        pairs = pairs + self.between(torch.cat([torch.stack([*relation, same, 3 * same * louder], 2), brighter], 2))
+        # How a later neighbour is held would depend on notes that are out of reach.
+        pairs = pairs + self.earlier_hold(holds)[near] * (steps < 0).float()[:, None]
+        pairs = functional.gelu(self.pair(functional.gelu(pairs))) * present
+        alike = present * same[..., None]
+        means = [(pairs * alike).sum(1) / (alike.sum(1) + 0.5)]
         sides = [slice(0, _NEIGHBOURS), slice(_NEIGHBOURS, None)]
         counts = [present[:, side].sum(1) for side in sides]
-        means = [pairs[:, side].sum(1) / (count + 0.5) for side, count in zip(sides, counts, strict=True)]
+        means += [pairs[:, side].sum(1) / (count + 0.5) for side, count in zip(sides, counts, strict=True)]
         context = [*means, pairs[:, _NEIGHBOURS - 1], pairs[:, _NEIGHBOURS], *(1 / (count + 1) for count in counts)]
         return self.head(self.judge(torch.cat([own, *context], 1))), forces
 
@@ -113,7 +167,7 @@ def _loss(network: AccentNetwork, batch: examples.Batch) -> Tensor:
     logits, forces = network(*_inputs(batch).values())
     targets = torch.from_numpy(batch.targets)
     marks = functional.binary_cross_entropy_with_logits(logits, targets.nan_to_num(), reduction="none")
-    marks = (marks * ~targets.isnan()).mean(0) @ torch.tensor([2.0, 1.0, 0.5, 0.5])
+    marks = (marks * ~targets.isnan()).mean(0) @ torch.tensor([3.0, 1.0, 1.5, 0.7])
     # A recording's gain is unknown, so forces need only be right against the rest of their passage.
     distinct = np.diff(batch.attacks, axis=1, prepend=-1) != 0
     counted = distinct & ~np.isnan(batch.velocities[batch.attacks])
