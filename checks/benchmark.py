@@ -8,6 +8,7 @@ example clips over and over, as 44.1 kHz stereo FLAC, which needs the ffmpeg pro
 import argparse
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -79,11 +80,20 @@ def make_audio(source: list[Path], seconds: int, target: Path) -> Path:
     return target
 
 
-def report(name: str, seconds: int, result: Run) -> None:
+def copies(track: Path, count: int, folder: Path) -> Path:
+    """Each has its own name, so none is skipped as done before."""
+    folder.mkdir(exist_ok=True)
+    for index in range(count):
+        shutil.copyfile(track, folder / f"{index}.flac")
+    return folder
+
+
+def report(name: str, seconds: int, result: Run) -> Run:
     speed = f"{seconds / result.seconds:5.0f} times real time"
     print(f"{name:<48}{result.seconds:7.1f} s  {speed}  {result.peak_megabytes:5} MB", flush=True)
     for stages in re.findall("Seconds by stage.*", result.log):
         print(f"  {stages}")
+    return result
 
 
 def main() -> None:
@@ -92,6 +102,7 @@ def main() -> None:
     parser.add_argument("--audio", type=Path, nargs="+", default=sorted(ROOT.glob("examples/*.flac")))
     parser.add_argument("--neume", type=Path, default=ROOT / "neume")
     parser.add_argument("--venv", type=Path, default=Path.home() / ".cache/neume-benchmark")
+    parser.add_argument("--repeats", type=int, default=1, help="take the quickest of so many runs, on a noisy machine")
     parser.add_argument("--peer-only", action="store_true", help="leave out Kafka, two cores and scaling")
     options = parser.parse_args()
     python, seconds = peer_python(options.venv), 60 * options.minutes
@@ -101,33 +112,41 @@ def main() -> None:
             for index, length in enumerate((30, TRACK_SECONDS, seconds // 10, seconds))
         )
 
+        tracks = max(1, seconds // TRACK_SECONDS)
+        few, many = (copies(track, count, Path(scratch, f"{count}-tracks")) for count in (max(1, tracks // 10), tracks))
+
+        def quickest(command: list[str | Path], cores: int) -> Run:
+            return min((run(command, cores) for _ in range(options.repeats)), key=lambda each: each.seconds)
+
         def neume(audio: Path, cores: int, *flags: str) -> Run:
-            return run([options.neume, "transcribe", audio, "--out", scratch, f"--threads={cores}", *flags], cores)
+            out = Path(scratch, "out")
+            return quickest([options.neume, "transcribe", audio, "--out", out, f"--threads={cores}", *flags], cores)
 
         def peer(*audio: Path) -> Run:
-            return run([python, "-c", PEER_PROGRAM, scratch, *audio], 1)
+            return quickest([python, "-c", PEER_PROGRAM, scratch, *audio], 1)
 
         neume(clip, 2, "--direct")
         peer(clip)
-        one = neume(whole, 1, "--direct", "--timings")
-        report("Neume --direct, one core", seconds, one)
+        one = report("Neume --direct, one core, one file", seconds, neume(whole, 1, "--direct", "--timings"))
         # Its note decoding grows faster than length, so it gets the audio as a catalogue would: in tracks.
-        tracks = max(1, seconds // TRACK_SECONDS)
-        theirs = peer(*[track] * tracks)
-        report("Basic Pitch, one core, in three-minute tracks", tracks * TRACK_SECONDS, theirs)
+        theirs = report("Basic Pitch, one core, in tracks", tracks * TRACK_SECONDS, peer(*[track] * tracks))
         print(f"Neume is {seconds / one.seconds / (tracks * TRACK_SECONDS / theirs.seconds):.2f} times as fast\n")
         if options.peer_only:
             return
-        report("A tenth of the audio, --direct, one core", seconds // 10, neume(tenth, 1, "--direct"))
-        two, kafka = neume(whole, 2, "--direct"), neume(whole, 2)
-        cold_direct, cold_kafka = neume(clip, 2, "--direct"), neume(clip, 2)
-        report("--direct, two cores", seconds, two)
-        report("Through Kafka, two cores", seconds, kafka)
-        report("A 30-second clip, --direct", 30, cold_direct)
-        report("A 30-second clip, through Kafka", 30, cold_kafka)
-        share = (two.seconds - cold_direct.seconds) / (kafka.seconds - cold_kafka.seconds)
-        print(f"Two cores give {one.seconds / two.seconds:.2f} times one")
-        print(f"Kafka gives {share:.0%} of --direct, each less the time of its 30-second clip")
+        cold_direct = report("A 30-second clip, --direct", 30, neume(clip, 2, "--direct"))
+        cold_kafka = report("A 30-second clip, through Kafka", 30, neume(clip, 2))
+        shapes = (("One file", tenth, whole, seconds), ("Tracks", few, many, tracks * TRACK_SECONDS))
+        for name, short, long, length in shapes:
+            print()
+            part = report(f"{name}: a tenth, --direct, one core", length // 10, neume(short, 1, "--direct"))
+            if long != whole:
+                one = report(f"{name}: --direct, one core", length, neume(long, 1, "--direct"))
+            two = report(f"{name}: --direct, two cores", length, neume(long, 2, "--direct"))
+            kafka = report(f"{name}: through Kafka, two cores", length, neume(long, 2))
+            share = (two.seconds - cold_direct.seconds) / (kafka.seconds - cold_kafka.seconds)
+            print(f"Ten times the audio takes {one.seconds / part.seconds:.1f} times as long")
+            print(f"Two cores give {one.seconds / two.seconds:.2f} times one")
+            print(f"Kafka gives {share:.0%} of --direct, each less the time of its 30-second clip")
 
 
 if __name__ == "__main__":
