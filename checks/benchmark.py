@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,14 +47,12 @@ class Run:
     log: str
 
 
-def run(command: list[str | Path], cores: int) -> Run:
+def run(command: list[str | Path], cores: int, first_core: int = 0) -> Run:
     """The whole process, held to so many cores."""
-    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[first_core:][:cores]))
     with tempfile.TemporaryFile("w+") as log:
         started = time.monotonic()
-        with subprocess.Popen(
-            command, stdout=log, stderr=log, preexec_fn=lambda: os.sched_setaffinity(0, allowed)
-        ) as process:
+        with subprocess.Popen(["taskset", "-c", allowed, *command], stdout=log, stderr=log) as process:
             _, status, usage = os.wait4(process.pid, 0)
         seconds = time.monotonic() - started
         log.seek(0)
@@ -115,12 +114,13 @@ def main() -> None:
         tracks = max(1, seconds // TRACK_SECONDS)
         few, many = (copies(track, count, Path(scratch, f"{count}-tracks")) for count in (max(1, tracks // 10), tracks))
 
-        def quickest(command: list[str | Path], cores: int) -> Run:
-            return min((run(command, cores) for _ in range(options.repeats)), key=lambda each: each.seconds)
+        def quickest(command: list[str | Path], cores: int, first_core: int = 0) -> Run:
+            return min((run(command, cores, first_core) for _ in range(options.repeats)), key=lambda r: r.seconds)
 
-        def neume(audio: Path, cores: int, *flags: str) -> Run:
-            out = Path(scratch, "out")
-            return quickest([options.neume, "transcribe", audio, "--out", out, f"--threads={cores}", *flags], cores)
+        def neume(audio: Path, cores: int, *flags: str, first_core: int = 0) -> Run:
+            out = Path(scratch, f"out-{first_core}")
+            command = [options.neume, "transcribe", audio, "--out", out, f"--threads={cores}", *flags]
+            return quickest(command, cores, first_core)
 
         def peer(*audio: Path) -> Run:
             return quickest([python, "-c", PEER_PROGRAM, scratch, *audio], 1)
@@ -133,6 +133,10 @@ def main() -> None:
         print(f"Neume is {seconds / one.seconds / (tracks * TRACK_SECONDS / theirs.seconds):.2f} times as fast\n")
         if options.peer_only:
             return
+        # Cores that share a cache or a processor core cannot give two times one, whatever the program.
+        with ThreadPoolExecutor() as pool:
+            pair = list(pool.map(lambda core: neume(whole, 1, "--direct", first_core=core), (0, 1)))
+        print(f"Two separate processes give {sum(one.seconds / each.seconds for each in pair):.2f} times one\n")
         cold_direct = report("A 30-second clip, --direct", 30, neume(clip, 2, "--direct"))
         cold_kafka = report("A 30-second clip, through Kafka", 30, neume(clip, 2))
         shapes = (("One file", tenth, whole, seconds), ("Tracks", few, many, tracks * TRACK_SECONDS))
