@@ -21,20 +21,24 @@ ACCENT_MARGIN, NEIGHBOUR_SECONDS = 12, 1.0
 _FRAME_MILLISECONDS = 1000 // RECIPE.frame_rate
 _SILENT_LEVEL = 40
 _GAP_FRAMES = 100
-_PIANO_RIPPLE_DECIBELS = 8.0
-"""A real soundboard and room treat neighbouring partials far less evenly than a sample library does."""
+_RIPPLE_DECIBELS = 4.0
+"""A real instrument and room treat neighbouring partials far less evenly than a sample library does."""
 
 
 @dataclass(frozen=True)
 class Passage:
-    """`notes` are (milliseconds, pitch, velocity). `targets` has a row for each of `times`, NaN where unknown."""
+    """`notes` are (milliseconds, pitch, velocity). `targets` has a row for each of `times`.
+
+    A row holds the marks, then the attack's excess of velocity. NaN is unknown.
+    """
 
     features: Array
     notes: Array
     times: Array
     targets: Array
     weight: float
-    ripple: float
+    piano: bool
+    marked: bool
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class Batch:
     velocities: Array
     owners: Array
     targets: Array
+    pianos: Array
 
 
 def group(notes: Array) -> Array:
@@ -60,12 +65,14 @@ def group(notes: Array) -> Array:
 
 
 def _targets(table: dict[str, Array], attacks: Array, marked: bool) -> Array:
-    targets = np.zeros((len(attacks), len(MARKS)), np.float32)
-    if marked:
-        marks = table["mark"][attacks[:, 0]]
-        return np.stack([np.isin(marks, ACCENTED), *(marks == mark for mark in MARKS[1:])], 1).astype(np.float32)
     times, tops = table["onset"][attacks].min(1), table["velocity"][attacks].max(1)
     excess = tops - [np.median(tops[np.abs(times - time) <= NEIGHBOUR_SECONDS]) for time in times]
+    targets = np.zeros((len(attacks), len(MARKS) + 1), np.float32)
+    targets[:, -1] = excess
+    if marked:
+        marks = table["mark"][attacks[:, 0]]
+        targets[:, :-1] = np.stack([np.isin(marks, ACCENTED), *(marks == mark for mark in MARKS[1:])], 1)
+        return targets
     targets[:, 0] = 1 / (1 + np.exp((ACCENT_MARGIN - excess) / 2))
     held = (table["offset"][attacks].max(1) - times) / np.diff(times, append=times[-1] + 0.5)
     targets[held < 0.7, 1] = np.nan
@@ -77,7 +84,7 @@ def load(folders: list[Path]) -> list[Passage]:
     """Generated snippets bring their marks. In synthesised scenes and recordings, velocities tell."""
     passages = []
     for features, path in labelled(folders, RECIPE.feature, ".notes.csv"):
-        whole = columns(path, ["onset", "offset", "pitch", "velocity"], ["mark", "dynamic"])
+        whole = columns(path, ["onset", "offset", "pitch", "velocity"], ["mark", "dynamic", "family"])
         scenes = path.with_name(path.name.replace(".notes.csv", ".scenes.json"))
         spans = read_scenes(scenes) if scenes.exists() else [("recording", 0.0, len(features) / RECIPE.frame_rate)]
         for kind, start, end in spans:
@@ -86,11 +93,10 @@ def load(folders: list[Path]) -> list[Passage]:
                 continue
             notes = np.stack([1000 * (table["onset"] - start), table["pitch"], table["velocity"]], 1)
             attacks = group(notes)
-            targets = _targets(table, attacks, bool(table["dynamic"][0]))
+            targets = _targets(table, attacks, marked := bool(table["dynamic"][0]))
             own = features[round(start * RECIPE.frame_rate) : round(end * RECIPE.frame_rate)]
-            weight = {"piano": 2.0, "recording": 1.0}.get(kind, 0.15)
-            ripple = _PIANO_RIPPLE_DECIBELS * (kind == "piano")
-            passages.append(Passage(own, notes, notes[attacks, 0].min(1), targets, weight, ripple))
+            weight, piano = {"recording": 1.0, "piano": 0.6}.get(kind, 0.15), bool(all(table["family"] == "piano"))
+            passages.append(Passage(own, notes, notes[attacks, 0].min(1), targets, weight, piano, marked))
     if not passages:
         raise BadInputError(f"{folders[0]}: no recording has four notes")
     return passages
@@ -116,9 +122,9 @@ def draw(random: Random, passages: list[Passage], count: int) -> Batch:
     gap = np.zeros((_GAP_FRAMES, RECIPE.width), np.float32)
     gap[:, -1] = _SILENT_LEVEL
     features, notes, owners, times, targets, clock = [gap], [], [], [], [], _GAP_FRAMES
-    for owner, index in enumerate(random.choice(len(passages), count, p=weights / weights.sum())):
-        passage = passages[index]
-        features += [equalised(random, RECIPE, passage.features, passage.ripple), gap]
+    chosen = [passages[index] for index in random.choice(len(passages), count, p=weights / weights.sum())]
+    for owner, passage in enumerate(chosen):
+        features += [equalised(random, RECIPE, passage.features, _RIPPLE_DECIBELS), gap]
         features[-2][:, -1] += random.normal(0, 12)
         notes.append(_misheard(random, passage.notes) + np.array([clock * _FRAME_MILLISECONDS, 0, 0]))
         owners.append(np.full(len(notes[-1]), owner))
@@ -128,7 +134,7 @@ def draw(random: Random, passages: list[Passage], count: int) -> Batch:
     heard = np.concatenate(notes)
     attacks = group(heard)
     distances = np.abs(heard[attacks, 0].min(1)[:, None] - np.concatenate(times))
-    truth = np.where(distances.min(1)[:, None] < 45, np.concatenate(targets)[distances.argmin(1)], 0)
+    truth = np.where(distances.min(1)[:, None] < 45, np.concatenate(targets)[distances.argmin(1), :-1], 0)
     velocities = heard[:, 2].astype(np.float32)
     return Batch(
         np.concatenate(features)[None],
@@ -137,4 +143,5 @@ def draw(random: Random, passages: list[Passage], count: int) -> Batch:
         velocities,
         np.concatenate(owners),
         truth,
+        np.array([passage.piano for passage in chosen])[np.concatenate(owners)[attacks[:, 0]]],
     )

@@ -3,8 +3,8 @@
 It reads the spectra only where notes start, so its cost follows the notes and not the frames.
 """
 
-import math
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -13,19 +13,14 @@ from torch.nn import functional
 
 from neume_training.common import LOWEST_PITCH, Random
 from neume_training.expression.accent import examples
-from neume_training.expression.accent.examples import MARKS, RECIPE
+from neume_training.expression.accent.examples import ACCENT_MARGIN, MARKS, RECIPE
+from neume_training.expression.accent.spectra import RISES, Spectra
 from neume_training.expression.fitting import fit, graph_of
-from neume_training.learn.data import COMPRESSION
 from neume_training.learn.train import Plan
 
-_BINS, _SEMITONES, _BANDS = 297, 99, 11
-_INTERVALS = (-12, -1, 0, 1, 12, 19, 24, 28, 31, 34, 36)
 _FRAMES = (-7, -3, -1, 0, 1, 2, 3, 5, 8, 12, 17, 24)
 _HOLD_PERCENTS = (15, 35, 55, 70, 82, 92, 100, 112)
 """Of the time to the next attack: where a note's length shows."""
-_RISE_EDGES = (21, 60, 72, 84, 94, 102, 110, 120)
-"""Pitches between broad bands. A harder stroke is brighter, and rooms hardly colour a broad band."""
-_RISES = 2 * (len(_RISE_EDGES) - 1)
 _LEVEL_FRAMES = tuple(range(-96, 97, 12))
 _NEIGHBOURS = 12
 _LONGEST_REACH_MILLISECONDS = 1400
@@ -34,39 +29,14 @@ _VELOCITY_UNIT = 16.0
 _BATCH = 6
 
 
-class Spectra:
-    """One passage's features, from which patches are read at chosen frames and keys."""
+class Judgement(NamedTuple):
+    """For each attack. `marks` and `piano` are logits, and `forces` are in `_VELOCITY_UNIT`."""
 
-    WIDTH = 2 * len(_INTERVALS) + 2 * _BANDS + 1
-
-    def __init__(self, features: Tensor) -> None:
-        spectra = features[0].float()
-        self._last = torch.as_tensor(spectra.shape[0] - 1)
-        self._levels, self._short = spectra[:, -1], spectra[:, _BINS : 2 * _BINS]
-        self._semitones = functional.max_pool1d(spectra[None, :, : 2 * _BINS], 3).flatten()
-        self._bands = functional.avg_pool1d(spectra[None, :, : 2 * _BINS], _BINS // _BANDS)[0]
-
-    def levels(self, frames: Tensor) -> Tensor:
-        return self._levels[frames.clamp(min=0).minimum(self._last)]
-
-    def rises(self, frames: Tensor) -> Tensor:
-        """The logarithm of the power that each broad band gains, by 20 and by 60 ms after each frame."""
-        rows = (frames[:, None] + torch.tensor([-2, 1, 3])).clamp(min=0).minimum(self._last)
-        gains = ((self._levels[rows][:, :, None] - 200) * (math.log(10) / 80)).exp()
-        magnitudes = ((self._short[rows] / COMPRESSION).exp() - 1) * gains
-        gained = functional.relu(magnitudes[:, 1:] - magnitudes[:, :1])
-        pitches, edges = LOWEST_PITCH + torch.arange(_BINS)[:, None] // 3, torch.tensor(_RISE_EDGES)
-        members = ((pitches >= edges[:-1]) & (pitches < edges[1:])).float()
-        return (((gained * gained) @ members).flatten(1) + 1e-3).log() / 3 - 1
-
-    def patches(self, frames: Tensor, keys: Tensor) -> Tensor:
-        """For each key, its partials and broad bands at a row of frames, with the level that makes them absolute."""
-        rows, wanted = frames.clamp(min=0).minimum(self._last), keys[:, None] + torch.tensor(_INTERVALS)
-        inside = ((wanted >= 0) & (wanted < _SEMITONES)).repeat(1, 2)
-        wanted = wanted.clamp(0, _SEMITONES - 1)
-        places = rows[:, :, None] * (2 * _SEMITONES) + torch.cat([wanted, wanted + _SEMITONES], 1)[:, None]
-        both = torch.cat([self._semitones[places] * inside[:, None], self._bands[rows]], 2)
-        return torch.cat([both - 80, 3.45 * (self._levels[rows][:, :, None] - 180)], 2).flatten(1) / 64
+    marks: Tensor
+    forces: Tensor
+    piano: Tensor
+    brighter: Tensor
+    """The rises, less their mean over the attacks within reach."""
 
 
 class AccentNetwork(nn.Module):
@@ -77,17 +47,18 @@ class AccentNetwork(nn.Module):
         inputs = len(_FRAMES) * Spectra.WIDTH + 13
         self.note = nn.Sequential(nn.Linear(inputs, 192), nn.GELU(), nn.Linear(192, width), nn.GELU())
         self.in_chord = nn.Linear(2 * width + 2, width)
-        self.rise_in_chord = nn.Linear(_RISES, width)
+        self.rise_in_chord = nn.Linear(RISES, width)
         self.head_force = nn.Linear(width, 1)
-        self.attack = nn.Linear(2 * width + _RISES + len(_LEVEL_FRAMES), width)
+        self.attack = nn.Linear(2 * width + RISES + len(_LEVEL_FRAMES), width)
         holding = len(_HOLD_PERCENTS) * Spectra.WIDTH + 2
         self.hold = nn.Sequential(nn.Linear(holding, 96), nn.GELU(), nn.Linear(96, 32), nn.GELU())
         self.own_hold, self.earlier_hold = nn.Linear(32, width), nn.Linear(32, 48)
-        self.own, self.other, self.between = nn.Linear(width, 48), nn.Linear(width, 48), nn.Linear(7 + _RISES, 48)
+        self.own, self.other, self.between = nn.Linear(width, 48), nn.Linear(width, 48), nn.Linear(7 + RISES, 48)
         self.pair = nn.Linear(48, 32)
         self.judge = nn.Sequential(nn.Linear(width + 5 * 32 + 2, 96), nn.GELU())
         self.head = nn.Linear(96, len(MARKS))
         nn.init.constant_(self.head.bias, -2.5)
+        self.head_piano = nn.Linear(96, 1)
 
     def _notes(self, spectra: Spectra, notes: Tensor) -> Tensor:
         frames, keys = (notes[:, :1] + 10) // 20, notes[:, 1] - LOWEST_PITCH
@@ -102,8 +73,7 @@ class AccentNetwork(nn.Module):
         patches = spectra.patches(frames, tops - LOWEST_PITCH)
         return self.hold(torch.cat([patches, gaps.float() / 400, 100 / (gaps.float() + 50)], 1))
 
-    def forward(self, features: Tensor, notes: Tensor, attacks: Tensor, reach: Tensor) -> tuple[Tensor, Tensor]:
-        """Logits for each attack, and the force of each of its notes."""
+    def forward(self, features: Tensor, notes: Tensor, attacks: Tensor, reach: Tensor) -> Judgement:
         spectra, reach = Spectra(features), reach.clamp(max=_LONGEST_REACH_MILLISECONDS)
         chords, pitches = self._notes(spectra, notes)[attacks], notes[:, 1][attacks].float()
         place = torch.stack([pitches[:, :1] - pitches, pitches - pitches[:, -1:]], 2).clamp(max=24) / 12
@@ -134,8 +104,8 @@ class AccentNetwork(nn.Module):
         same = (leap == 0).float()
         relation = [3 * louder, seconds, (seconds.abs() + 0.03).log(), leap, leap.abs().clamp(max=0.5)]
         pairs = self.own(own)[:, None] + self.other(other)[near]
-        brighter = 2 * (rises[:, None] - rises[near])
-        pairs = pairs + self.between(torch.cat([torch.stack([*relation, same, 3 * same * louder], 2), brighter], 2))
+        brighter = rises[:, None] - rises[near]
+        pairs = pairs + self.between(torch.cat([torch.stack([*relation, same, 3 * same * louder], 2), 2 * brighter], 2))
         # How a later neighbour is held would depend on notes that are out of reach.
         pairs = pairs + self.earlier_hold(holds)[near] * (steps < 0).float()[:, None]
         pairs = functional.gelu(self.pair(functional.gelu(pairs))) * present
@@ -145,16 +115,26 @@ class AccentNetwork(nn.Module):
         counts = [present[:, side].sum(1) for side in sides]
         means += [pairs[:, side].sum(1) / (count + 0.5) for side, count in zip(sides, counts, strict=True)]
         context = [*means, pairs[:, _NEIGHBOURS - 1], pairs[:, _NEIGHBOURS], *(1 / (count + 1) for count in counts)]
-        return self.head(self.judge(torch.cat([own, *context], 1))), forces
+        judged = self.judge(torch.cat([own, *context], 1))
+        brighter = (brighter * present).sum(1) / (present.sum(1) + 1)
+        return Judgement(self.head(judged), forces, self.head_piano(judged)[:, 0], brighter)
 
 
 class Shipped(nn.Module):
-    def __init__(self, network: AccentNetwork) -> None:
+    """Where it hears a solo piano, brightness has most of the say in accents.
+
+    The rest of the network learns each sample library's own levels, which a real piano does not share.
+    """
+
+    def __init__(self, network: AccentNetwork, brightness: Tensor) -> None:
         super().__init__()
-        self.network = network
+        self.network, self.brightness = network, nn.Parameter(brightness)
 
     def forward(self, features: Tensor, notes: Tensor, attacks: Tensor, reach: Tensor) -> Tensor:
-        return self.network(features, notes, attacks, reach)[0].sigmoid()
+        marks, _, piano, brighter = self.network(features, notes, attacks, reach)
+        excess = (brighter * self.brightness).sum(1)
+        accent = marks[:, 0] + piano.sigmoid() * (excess - ACCENT_MARGIN + 2) / 1.5
+        return torch.cat([accent[:, None], marks[:, 1:]], 1).sigmoid()
 
 
 def _inputs(batch: examples.Batch) -> dict[str, Tensor]:
@@ -164,10 +144,12 @@ def _inputs(batch: examples.Batch) -> dict[str, Tensor]:
 
 
 def _loss(network: AccentNetwork, batch: examples.Batch) -> Tensor:
-    logits, forces = network(*_inputs(batch).values())
+    logits, forces, piano, _ = network(*_inputs(batch).values())
     targets = torch.from_numpy(batch.targets)
     marks = functional.binary_cross_entropy_with_logits(logits, targets.nan_to_num(), reduction="none")
     marks = (marks * ~targets.isnan()).mean(0) @ torch.tensor([3.0, 1.0, 1.5, 0.7])
+    pianos = torch.from_numpy(batch.pianos).float()
+    marks = marks + functional.binary_cross_entropy_with_logits(piano, pianos) / 2
     # A recording's gain is unknown, so forces need only be right against the rest of their passage.
     distinct = np.diff(batch.attacks, axis=1, prepend=-1) != 0
     counted = distinct & ~np.isnan(batch.velocities[batch.attacks])
@@ -176,6 +158,18 @@ def _loss(network: AccentNetwork, batch: examples.Batch) -> Tensor:
     members = functional.one_hot(torch.from_numpy(batch.owners[rows])).float()
     errors = errors - 0.9 * members @ (errors @ members / members.sum(0).clamp(min=1))
     return marks + 2 * functional.smooth_l1_loss(errors, torch.zeros_like(errors), beta=0.5)
+
+
+def _brightness(passages: list[examples.Passage]) -> Tensor:
+    """The velocity that each band's rise stands for on a piano, by least squares. Snippets are too even to tell."""
+    rises, excesses = [np.zeros((1, RISES))], [np.zeros(1)]
+    for passage in (p for p in passages if p.piano and not p.marked):
+        frames = torch.from_numpy((passage.times.astype(np.int64) + 10) // 20)
+        own = Spectra(torch.tensor(passage.features[None])).rises(frames).numpy()
+        near = np.abs(passage.times[:, None] - passage.times) <= 1000 * examples.NEIGHBOUR_SECONDS
+        rises.append(own - near @ own / near.sum(1, keepdims=True))
+        excesses.append(passage.targets[:, -1])
+    return torch.from_numpy(np.linalg.lstsq(np.concatenate(rises), np.concatenate(excesses))[0]).float()
 
 
 def train(folders: list[Path], run: Path, plan: Plan) -> bytes:
@@ -191,4 +185,4 @@ def train(folders: list[Path], run: Path, plan: Plan) -> bytes:
     checks = [_inputs(examples.draw(np.random.default_rng(count), passages, count)) for count in (1, 2)]
     for check in checks:
         check[RECIPE.feature] = check[RECIPE.feature].clamp(0, 255).to(torch.uint8)
-    return graph_of(Shipped(network), checks, "marks", run / "model.onnx")
+    return graph_of(Shipped(network, _brightness(passages)), checks, "marks", run / "model.onnx")

@@ -225,6 +225,13 @@ class ListenerTest {
       take.note(
           start, end, 55 + random.nextInt(12), 20 + random.nextInt(100), 30 + random.nextInt(70));
     }
+    // The columns that no echo repeats, the level among them, are for the accent model to read.
+    for (int frame = -3; frame < 305; frame++) {
+      int loudness = 40 + frame % 40 * 4;
+      for (int column = 3 * Compass.KEYS; column < Feature.PITCH_SPECTRA.width(); column++) {
+        take.set(Feature.PITCH_SPECTRA, frame, column, loudness + random.nextInt(30));
+      }
+    }
     for (int frame = -5; frame < 610; frame++) {
       int strength = (int) (100 * Math.pow(random.nextDouble(), 4));
       take.set(Feature.ONSET_SPECTRA, frame, 0, strength);
