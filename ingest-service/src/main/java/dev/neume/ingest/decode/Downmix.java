@@ -37,6 +37,7 @@ final class Downmix {
   private long observed;
   private float[][] channels = new float[0][0];
   private float[] mono = new float[0];
+  private short[] shorts = new short[0];
 
   /**
    * @param inverted the channels to subtract
@@ -129,7 +130,7 @@ final class Downmix {
     }
   }
 
-  private static void read(ByteBuffer plane, int format, int first, int step, float[] to, int n) {
+  private void read(ByteBuffer plane, int format, int first, int step, float[] to, int n) {
     switch (format) {
       case AV_SAMPLE_FMT_U8 -> {
         for (int i = 0; i < n; i++) {
@@ -137,8 +138,12 @@ final class Downmix {
         }
       }
       case AV_SAMPLE_FMT_S16 -> {
+        // The commonest format, so it is worth a bulk copy.
+        shorts = shorts.length < n * step ? new short[n * step] : shorts;
+        short[] values = shorts;
+        plane.asShortBuffer().get(values, 0, n * step);
         for (int i = 0; i < n; i++) {
-          to[i] = plane.getShort((first + i * step) * Short.BYTES) * 0x1p-15f;
+          to[i] = values[first + i * step] * 0x1p-15f;
         }
       }
       case AV_SAMPLE_FMT_S32 -> {
