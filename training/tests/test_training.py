@@ -7,6 +7,7 @@ import pytest
 
 from neume_training.__main__ import main
 from neume_training.learn.recipes import RECIPES
+from neume_training.learn.weights import weights_of
 
 torch = pytest.importorskip("torch")
 BUNDLED = Path(__file__).parents[2] / "models/src/main/resources/dev/neume/models/bundled"
@@ -36,6 +37,19 @@ def test_a_bundled_model_can_be_fine_tuned_and_exported_without_loss(tmp_path, n
     assert (tmp_path / "mine/model.onnx").read_bytes() != (BUNDLED / name / "model.onnx").read_bytes()
     run("fine-tune", *common, "--from", tmp_path / "mine", "--run", tmp_path / "second", "--rate", 0)
     assert torch.equal(weights(tmp_path / "first"), weights(tmp_path / "second"))
+
+
+def test_a_mixed_export_lies_between_the_run_and_its_start(tmp_path):
+    start = BUNDLED / "neural"
+    run("fine-tune", "neural", labelled(tmp_path, RECIPES["neural"]), "--steps", 1, "--from", start, "--run", tmp_path)
+    run("export", tmp_path, "--like", start, "--out", tmp_path / "whole")
+    run("export", tmp_path, "--like", start, "--out", tmp_path / "mixed", "--mix", start)
+    before, whole, mixed = (
+        weights_of(model, {"head.weight": np.zeros((1, 96, 1, 1))}, np.asarray)["head.weight"]
+        for model in (start, tmp_path / "whole", tmp_path / "mixed")
+    )
+    assert np.abs(whole - before).max() > 1e-6
+    assert mixed == pytest.approx(0.7 * whole + 0.3 * before, abs=2e-7)
 
 
 def test_a_resumed_run_ends_where_an_unbroken_one_does(tmp_path):

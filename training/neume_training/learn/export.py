@@ -13,9 +13,11 @@ from neume_training.learn.networks import NETWORKS
 from neume_training.learn.quantise import quantise
 from neume_training.learn.recipes import RECIPES, Recipe
 from neume_training.learn.train import read_checkpoint
+from neume_training.learn.weights import weights_of
 
 OPSET = 17
 TOLERANCE = 1e-4
+_MIXED_SHARE = 0.3
 
 
 class Shipped(nn.Module):
@@ -66,12 +68,20 @@ def check(recipe: Recipe, shipped: Shipped, path: Path) -> float:
     return max(float(np.abs(a - b).max()) for a, b in pairs)
 
 
-def export(run: Path, out: Path, like: Path, calibration: list[Path]) -> None:
-    """With `calibration` folders, the model gets an 8-bit graph too."""
+def export(run: Path, out: Path, like: Path, calibration: list[Path], mix: Path | None = None) -> None:
+    """With `calibration` folders, the model gets an 8-bit graph too.
+
+    `mix` is the model that the run started from. Moving back towards it restores some of what the run
+    forgot, and costs little of what it learnt (Wortsman and others, 2022).
+    """
     state = read_checkpoint(run)
     recipe = RECIPES[state["model"]]
     network = NETWORKS[recipe.name]()
-    network.load_state_dict(state["average"])
+    weights = state["average"]
+    if mix:
+        start = weights_of(mix, weights, torch.from_numpy)
+        weights = {name: weight.lerp(start[name], _MIXED_SHARE) for name, weight in weights.items()}
+    network.load_state_dict(weights)
     shipped, draft = Shipped(network).eval(), run / "model.onnx"
     write_graph(recipe, shipped, draft)
     if not (difference := check(recipe, shipped, draft)) <= TOLERANCE:

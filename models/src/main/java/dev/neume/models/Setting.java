@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 public enum Setting {
   /** The onset output that starts a note. */
   ONSET_THRESHOLD(0.4, 0.01, 1, NOTES, TIMESHIFT),
+  /** The share that the next frames' output has, beside the onset's, in reaching that threshold. */
+  FRAME_WEIGHT(0, 0, 0.5, NOTES),
   /** The frame output that keeps a note sounding. */
   FRAME_THRESHOLD(0.35, 0.01, 1, NOTES),
   MIN_NOTE_SECONDS(0.04, 0.02, 0.2, NOTES),

@@ -28,6 +28,9 @@ final class NoteDecoder {
   /** Under a limit of voices, a new note has this many frames to become one of the loudest. */
   private static final int SETTLE_FRAMES = 4;
 
+  /** So many frames after an onset bear it out, or do not. */
+  private static final int WITNESS_FRAMES = 3;
+
   private record Strike(long frame, int key, float strength) {}
 
   private final Activations onsets;
@@ -36,6 +39,7 @@ final class NoteDecoder {
   private final Compass compass;
   private final RecordingTraits traits;
   private final double onsetThreshold;
+  private final double frameWeight;
   private final double frameThreshold;
   private final int minFrames;
   private final int releaseFrames;
@@ -50,6 +54,7 @@ final class NoteDecoder {
     compass = Compass.of(job.options().instrument());
     traits = job.chunk().traits();
     onsetThreshold = model.setting(Setting.ONSET_THRESHOLD);
+    frameWeight = model.setting(Setting.FRAME_WEIGHT);
     frameThreshold = model.setting(Setting.FRAME_THRESHOLD);
     minFrames = Math.max(2, model.frames(Setting.MIN_NOTE_SECONDS));
     releaseFrames = Math.max(1, model.frames(Setting.RELEASE_SECONDS));
@@ -82,7 +87,7 @@ final class NoteDecoder {
           sounding[key].set(row(frame));
         }
         float onset = onsets.at(frame, key);
-        if (onset >= onsetThreshold
+        if (startsNote(onset, frame, key)
             && frame >= -PEAK_FRAMES
             && onsets.isPeak(frame, key, PEAK_FRAMES)) {
           strikes.add(new Strike(frame, key, onset + frames.at(frame + 1, key)));
@@ -90,6 +95,18 @@ final class NoteDecoder {
       }
     }
     return strikes;
+  }
+
+  private boolean startsNote(float onset, long frame, int key) {
+    double lacking = onsetThreshold - (1 - frameWeight) * onset;
+    if (lacking > frameWeight) {
+      return false;
+    }
+    double held = 0;
+    for (int later = 1; later <= WITNESS_FRAMES; later++) {
+      held += frames.at(frame + later, key);
+    }
+    return frameWeight * held / WITNESS_FRAMES >= lacking;
   }
 
   /** Drops the notes for which the instrument has no voice left. */

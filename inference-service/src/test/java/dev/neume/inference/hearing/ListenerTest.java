@@ -54,6 +54,7 @@ class ListenerTest {
     Feature mel = Feature.ONSET_SPECTRA;
     byte[] notes = Graphs.echo(pitches, 88, "onset", "frame", "velocity");
     save("echo", ModelKind.NOTES, pitches, notes, Map.of());
+    save("weighted", ModelKind.NOTES, pitches, notes, Map.of("frameWeight", 0.3));
     save(
         "narrow",
         ModelKind.NOTES,
@@ -93,6 +94,24 @@ class ListenerTest {
     Take take = new Take(2, 1).note(1.99, 2, 60, 80, 100);
     IntStream.range(10, 40).forEach(frame -> take.set(Feature.PITCH_SPECTRA, frame, 100, 100));
     assertThat(notes(take, "any")).isEmpty();
+  }
+
+  @Test
+  void withAFrameWeightAFaintOnsetCountsIfItsNoteLastsAndAClearerOneDoesNotIfItFades() {
+    Take take = new Take(3, 1).note(0.5, 1, 60, 80, 100).set(Feature.PITCH_SPECTRA, 100, 50, 50);
+    IntStream.rangeClosed(24, 26)
+        .forEach(frame -> take.set(Feature.PITCH_SPECTRA, frame, 39, frame == 25 ? 30 : 0));
+    Function<String, List<Integer>> started =
+        model -> {
+          Options options = Options.parse(Map.of("model", model, "onset-detector", "fixed"));
+          return listener.hear(take.jobs(catalog.plan(options), options, STEP)).stream()
+              .flatMap(part -> part.events().stream())
+              .filter(event -> event.kind() == NoteEvent.Kind.ON)
+              .map(NoteEvent::pitch)
+              .toList();
+        };
+    assertThat(started.apply("echo")).containsExactly(71);
+    assertThat(started.apply("weighted")).containsExactly(60);
   }
 
   @Test
