@@ -15,6 +15,9 @@ final class Ffmpeg {
 
   /** Loads the libraries, and keeps them off standard error for the whole process. */
   static void load() {
+    // JavaCPP would refuse to allocate once the whole process, models and all, outgrows a few times
+    // the heap's limit. We free what we allocate, so its limit could only fail a sound file.
+    System.getProperties().putIfAbsent("org.bytedeco.javacpp.maxphysicalbytes", "0");
     try {
       av_log_set_level(AV_LOG_QUIET);
     } catch (LinkageError e) {
