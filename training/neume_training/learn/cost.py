@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import onnx
-import onnxruntime
 from onnx import TensorProto, helper, numpy_helper
 
 from neume_training.common import Array
 from neume_training.learn.recipes import Recipe
+from neume_training.learn.runtime import one_thread_session
 
 SECONDS = 20
 """About a default chunk with its context."""
@@ -17,14 +17,8 @@ _SIDE = 1024
 _TRIES = 30
 
 
-def _session(graph: bytes) -> onnxruntime.InferenceSession:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    return onnxruntime.InferenceSession(graph, options)
-
-
 def _quickest(graph: bytes, feed: dict[str, Array]) -> float:
-    session, times = _session(graph), []
+    session, times = one_thread_session(graph), []
     for _ in range(_TRIES):
         started = time.perf_counter()
         session.run(None, feed)
@@ -38,7 +32,7 @@ def multiplications(graph: Path, feed: dict[str, Array]) -> int:
     pairs = [(node.input[1], node.output[0]) for node in model.graph.node if node.op_type == "Conv"]
     names = [name for pair in pairs for name in pair]
     model.graph.output.extend(helper.make_empty_tensor_value_info(name) for name in names)
-    values = _session(model.SerializeToString()).run(names, feed)
+    values = one_thread_session(model.SerializeToString()).run(names, feed)
     return sum(weights[0].size * output.size for weights, output in zip(values[::2], values[1::2], strict=True))
 
 

@@ -4,7 +4,6 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 import torch
 from torch import Tensor, nn
 
@@ -12,6 +11,7 @@ from neume_training.learn.manifest import write_model
 from neume_training.learn.networks import NETWORKS
 from neume_training.learn.quantise import quantise
 from neume_training.learn.recipes import RECIPES, Recipe
+from neume_training.learn.runtime import one_thread_session
 from neume_training.learn.train import read_checkpoint
 from neume_training.learn.weights import weights_of
 
@@ -54,9 +54,7 @@ def write_graph(recipe: Recipe, shipped: Shipped, path: Path) -> None:
 
 def check(recipe: Recipe, shipped: Shipped, path: Path) -> float:
     """The largest difference from PyTorch, and from the graph's own results on a cut of the input."""
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    session = onnxruntime.InferenceSession(path, options)
+    session = one_thread_session(path)
     random = np.random.default_rng(0)
     steps = np.repeat(random.integers(0, 16, (2, 43, recipe.width)) ** 2, 7, axis=1).astype(np.uint8)
     outputs = session.run(None, {recipe.feature: steps})
@@ -72,7 +70,7 @@ def export(run: Path, out: Path, like: Path, calibration: list[Path], mix: Path 
     """With `calibration` folders, the model gets an 8-bit graph too.
 
     `mix` is the model that the run started from. Moving back towards it restores some of what the run
-    forgot, and costs little of what it learnt (Wortsman and others, 2022).
+    forgot, and costs little of what it learnt.
     """
     state = read_checkpoint(run)
     recipe = RECIPES[state["model"]]

@@ -4,12 +4,12 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 
 from neume_training.common import LOWEST_PITCH, Array
 from neume_training.labels import ONSET, PITCH
 from neume_training.learn.data import load
 from neume_training.learn.recipes import Recipe
+from neume_training.learn.runtime import one_thread_session
 
 THRESHOLD = 0.35
 WINDOW_SECONDS = 0.05
@@ -36,9 +36,7 @@ def matches(reference: Array, estimate: Array, window: float = WINDOW_SECONDS) -
 
 def validate(recipe: Recipe, model: Path, folders: list[Path]) -> dict[str, float]:
     """F for each kind of scene, pooled. For the notes model a match needs the right pitch too."""
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    session = onnxruntime.InferenceSession(model / "model.onnx" if model.is_dir() else model, options)
+    session = one_thread_session(model / "model.onnx" if model.is_dir() else model)
     hits: dict[str, int] = defaultdict(int)
     events: dict[str, int] = defaultdict(int)
     for passage in load(recipe, folders):

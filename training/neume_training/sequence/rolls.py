@@ -8,14 +8,13 @@ import onnxruntime
 
 from neume_training.common import Array, BadInputError
 from neume_training.learn.recipes import RECIPES
+from neume_training.learn.runtime import one_thread_session
 
 FEATURE = RECIPES["notes"].feature
 
 
 def open_graph(graph: bytes) -> onnxruntime.InferenceSession:
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    return onnxruntime.InferenceSession(graph, options)
+    return one_thread_session(graph)
 
 
 class FrozenFront:
