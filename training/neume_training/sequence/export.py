@@ -11,10 +11,10 @@ from torch import Tensor, nn
 from neume_training.common import PITCHES, Array, BadInputError
 from neume_training.learn.export import OPSET
 from neume_training.learn.manifest import read_manifest, write_folder
+from neume_training.learn.runtime import one_thread_session
 from neume_training.sequence.grammars import BassGrammar, PianoGrammar
 from neume_training.sequence.layouts import BASS
 from neume_training.sequence.network import Encoding, SequenceNetwork
-from neume_training.sequence.rolls import open_graph
 from neume_training.sequence.train import FRONT, read_run
 
 TOLERANCE = 2e-3
@@ -75,7 +75,10 @@ def _walk(network: SequenceNetwork, rows: int, steps: int) -> dict[str, Array]:
 
 
 def _stepwise(encoder: bytes, decoder: bytes, roll: Array, told: dict[str, Array]) -> Array:
-    feed, session = dict(zip(_ENCODED, open_graph(encoder).run(None, {"roll": roll}), strict=True)), open_graph(decoder)
+    feed, session = (
+        dict(zip(_ENCODED, one_thread_session(encoder).run(None, {"roll": roll}), strict=True)),
+        one_thread_session(decoder),
+    )
     scores = []
     for step in range(told["token"].shape[1]):
         now = {name: each if each.ndim == 1 else each[:, step : step + 1] for name, each in told.items()}

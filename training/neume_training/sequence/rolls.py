@@ -4,17 +4,12 @@ import hashlib
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 
 from neume_training.common import Array, BadInputError
 from neume_training.learn.recipes import RECIPES
 from neume_training.learn.runtime import one_thread_session
 
 FEATURE = RECIPES["notes"].feature
-
-
-def open_graph(graph: bytes) -> onnxruntime.InferenceSession:
-    return one_thread_session(graph)
 
 
 class FrozenFront:
@@ -27,7 +22,7 @@ class FrozenFront:
     def __init__(self, graph: bytes) -> None:
         self._checksum = hashlib.sha256(graph).hexdigest()[:12]
         try:
-            self._session = open_graph(graph)
+            self._session = one_thread_session(graph)
         except Exception as error:  # ONNX Runtime's errors have no base class of their own.
             raise BadInputError(f"--front is not an ONNX model: {error}") from error
         if not {"onset", "frame", "velocity"} <= {output.name for output in self._session.get_outputs()}:
