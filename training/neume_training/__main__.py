@@ -1,12 +1,13 @@
 """The command line. PyTorch is imported only by the commands that need it."""
 
 import argparse
+import math
 import sys
 from pathlib import Path
 
 from neume_training.common import BadInputError
 from neume_training.expression import commands as expression
-from neume_training.learn.recipes import RECIPES
+from neume_training.learn.recipes import RECIPES, recipe_of
 from neume_training.rhythm import commands as notation
 from neume_training.sequence import commands as sequence
 from neume_training.song import commands as song
@@ -35,6 +36,12 @@ def _synthesise(options: argparse.Namespace) -> None:
     synthesise(options.bank, options.out, options.hours, options.seed, options.held_out, options.kinds)
 
 
+def _validation_sets(options: argparse.Namespace) -> None:
+    from neume_training.material.validation import write_sets
+
+    write_sets(options.material, options.out)
+
+
 def _examples(options: argparse.Namespace) -> None:
     from neume_training.song.example import write_song
     from neume_training.synth.examples import write_examples
@@ -46,8 +53,8 @@ def _examples(options: argparse.Namespace) -> None:
 def _train(options: argparse.Namespace) -> None:
     from neume_training.learn.train import Plan, train
 
-    plan = Plan(options.steps, options.rate, options.seed, options.start_from, options.compile)
-    train(RECIPES[options.model], options.data, options.run, plan)
+    plan = Plan(options.steps, options.rate, options.seed, options.start_from, options.compile, options.until)
+    train(recipe_of(options.model, options.start_from), options.data, options.run, plan)
 
 
 def _export(options: argparse.Namespace) -> None:
@@ -59,14 +66,16 @@ def _export(options: argparse.Namespace) -> None:
 def _validate(options: argparse.Namespace) -> None:
     from neume_training.learn.validate import validate
 
-    for kind, score in validate(RECIPES[options.model], options.onnx, options.data).items():
+    for kind, score in validate(
+        recipe_of(options.model, options.onnx), options.model == "notes", options.onnx, options.data
+    ).items():
         print(f"{kind}\t{score:.3f}")
 
 
 def _cost(options: argparse.Namespace) -> None:
     from neume_training.learn.cost import report
 
-    print(report(RECIPES[options.model], options.folder))
+    print(report(recipe_of(options.model, options.folder), options.folder))
 
 
 def _positive(text: str) -> int:
@@ -96,6 +105,11 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--kinds", type=lambda text: text.split(","), default=[], help="such as piano,flute")
     command.set_defaults(run_command=_synthesise)
 
+    command = commands.add_parser("validation-sets", help="write real recordings that training leaves out")
+    command.add_argument("material", type=Path, help="folder that holds the repositories")
+    command.add_argument("--out", type=Path, required=True)
+    command.set_defaults(run_command=_validation_sets)
+
     command = commands.add_parser("examples", help="write the project's example clips")
     command.add_argument("--bank", type=Path, required=True)
     command.add_argument("--out", type=Path, required=True)
@@ -111,6 +125,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--run", type=Path, required=True, help="folder for the checkpoint")
         command.add_argument("--from", dest="start_from", type=Path, required=name == "fine-tune", help="a model.onnx")
         command.add_argument("--steps", type=_positive, default=steps)
+        command.add_argument("--until", type=_positive, default=math.inf, metavar="STEP", help="pause at this step")
         command.add_argument("--rate", type=float, default=rate, help="peak learning rate")
         command.add_argument("--seed", type=_positive, default=1)
         command.add_argument("--compile", action="store_true", help="use torch.compile; needs a C++ compiler")

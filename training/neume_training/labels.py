@@ -1,4 +1,4 @@
-"""Reads the labels of a labelled folder: NAME.notes.csv, NAME.onsets and NAME.scenes.json."""
+"""Reads the labels of a labelled folder: NAME.notes.csv, NAME.onsets, NAME.pedal and NAME.scenes.json."""
 
 import codecs
 import csv
@@ -15,7 +15,7 @@ from neume_training.common import HIGHEST_PITCH, LOWEST_PITCH, Array, BadInputEr
 SCENES_FORMAT = 1
 SAME_ONSET_SECONDS = 0.028
 """Attacks closer than this are heard as one; the quickest ornaments are 30 ms long."""
-ONSET, OFFSET, PITCH, VELOCITY, VELOCITY_TRUST = range(5)
+ONSET, OFFSET, PITCH, VELOCITY, VELOCITY_TRUST, RELEASE = range(6)
 """Columns of the array that `read_notes` returns."""
 _OTHER_FAMILY_TRUST = 0.15
 """Only a piano's velocity is a measured thing, so other instruments' count for less."""
@@ -64,7 +64,10 @@ def read_rows(path: Path, required: list[str]) -> list[tuple[int, dict[str, str]
 
 
 def read_notes(path: Path) -> Array:
-    """Notes in order of onset. Velocity is optional, and has no trust where it is missing."""
+    """Notes in order of onset. Velocity is optional, and has no trust where it is missing.
+
+    `release`, also optional, is when the key was let go, if the pedal held the note until `offset`.
+    """
     notes = []
     for number, row in read_rows(path, ["onset", "offset", "pitch"]):
         onset, offset, pitch = (read_number(row.get(c, ""), path, number) for c in ("onset", "offset", "pitch"))
@@ -75,14 +78,24 @@ def read_notes(path: Path) -> Array:
         velocity = trust = 0.0
         if row.get("velocity"):
             velocity = min(read_number(row["velocity"], path, number), 127)
-            trust = 1.0 if row.get("family", "piano") == "piano" else _OTHER_FAMILY_TRUST
-        notes.append((onset, offset, round(pitch), velocity, trust))
-    return np.array(sorted(notes), float).reshape(-1, 5)
+            trust = 1.0 if row.get("family", row.get("part", "piano")) == "piano" else _OTHER_FAMILY_TRUST
+        release = read_number(row["release"], path, number) if row.get("release") else offset
+        notes.append((onset, offset, round(pitch), velocity, trust, min(release, offset)))
+    return np.array(sorted(notes), float).reshape(-1, 6)
 
 
 def read_onsets(path: Path) -> Array:
     """The time at the start of each line, in order."""
     return np.sort([read_number(re.split(r"[\s;]", line.strip())[0], path, n) for n, line in lines_of(path)])
+
+
+def read_pedal(path: Path) -> Array:
+    """When the sustain pedal went down and up, from a line for each press."""
+    presses = []
+    for number, line in lines_of(path):
+        down, up, *_ = *re.split(r"[\s;]+", line.strip()), ""
+        presses.append((read_number(down, path, number), read_number(up, path, number)))
+    return np.array(presses, float).reshape(-1, 2)
 
 
 def read_scenes(path: Path) -> list[tuple[str, float, float]]:

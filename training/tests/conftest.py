@@ -33,4 +33,8 @@ def bank_folder(tmp_path_factory):
     score = np.array([(beat, 1, 72 - 8 * part + beat % 5, part) for beat in range(60) for part in range(4)], "f4")
     for collection in ("lieder", "quartets"):
         np.savez(folder / f"{collection}.npz", score, score)
+    played = np.array(
+        [(beat / 2, 0.3, 60 + beat % 7, 70) for beat in range(60)] + [(t, 1.7, 0, 1) for t in range(0, 30, 2)], "f4"
+    )
+    np.savez(folder / "pianists.npz", *2 * [played[np.argsort(played[:, 0])]])
     return folder

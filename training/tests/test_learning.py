@@ -10,7 +10,7 @@ from neume_training.common import BadInputError
 from neume_training.learn import data
 from neume_training.learn.cost import multiplications
 from neume_training.learn.manifest import write_model
-from neume_training.learn.recipes import RECIPES
+from neume_training.learn.recipes import RECIPES, recipe_of
 from neume_training.learn.validate import matches, peaks
 from neume_training.learn.weights import weights_of
 
@@ -28,7 +28,10 @@ def folder(tmp_path):
 
 
 def test_targets_carry_time_between_frames():
-    onset, frame, velocity, weight = data.note_targets(np.array([[1.005, 1.2, 60, 127, 1]]), 40, 30, 50)
+    onset, frame, key, velocity, weight = data.note_targets(
+        np.array([[1.005, 1.2, 60, 127, 1, 1.1]]), 40, 30, 50
+    ).values()
+    assert key.sum() == pytest.approx(0.095 * 50)
     assert peaks(onset[:, 39], 0.5) == pytest.approx([10.25], abs=0.06)
     assert frame.sum() == pytest.approx(0.195 * 50)
     assert velocity[10, 39] == 1
@@ -39,15 +42,18 @@ def test_crops_stay_aligned_with_their_targets_and_depend_only_on_the_step(folde
     recipe = RECIPES["notes"]
     batches = data.Batches(recipe, data.load(recipe, [folder]), seed=1)
     inputs, targets = batches.at(3)
-    assert targets[:, 1].any()
-    assert np.array_equal(inputs[:, :, 100] > 0, targets[:, 1, :, 39] > 0.5)
+    sounding = targets["frame"] > 0.5
+    assert sounding[..., 39].any()
+    assert sounding[..., [37, 38, 40, 41]].any()
+    assert np.array_equal(inputs[:, :, 100 - 6 : 100 + 7 : 3] > 0, sounding[..., 37:42])
+    assert (targets["pedal"] == data.UNKNOWN).all()
     assert not np.array_equal(batches.at(4)[0], inputs)
     assert np.array_equal(batches.at(3)[0], inputs)
 
 
 def test_a_folder_without_features_says_how_to_make_them(folder, capsys):
-    assert main(["validate", "neural", str(BUNDLED / "neural"), str(folder)]) == 1
-    assert "neume features --features onset-spectra" in capsys.readouterr().err
+    assert main(["validate", "cnn", str(BUNDLED / "cnn"), str(folder)]) == 1
+    assert "neume features --features mel-stack" in capsys.readouterr().err
 
 
 def test_each_estimate_matches_one_reference():
@@ -59,25 +65,25 @@ def test_an_exported_model_gets_its_own_name_and_checksum(tmp_path):
     manifest = json.loads((tmp_path / "mine/manifest.json").read_text(encoding="utf-8"))
     assert (manifest["name"], manifest["files"]) == ("mine", {"model.onnx": hashlib.sha256(b"graph").hexdigest()})
     with pytest.raises(BadInputError, match="not a model like"):
-        write_model(RECIPES["notes"], {"model.onnx": b"graph"}, BUNDLED / "neural", tmp_path / "other")
+        write_model(RECIPES["notes"], {"model.onnx": b"graph"}, BUNDLED / "cnn", tmp_path / "other")
 
 
 def test_weights_of_another_network_are_refused():
-    stem = {"stem.weight": np.empty((32, 112, 1, 1))}
+    stem = {"stem.weight": np.empty((48, 192, 1, 1))}
     assert weights_of(BUNDLED / "notes", stem, np.asarray)["stem.weight"].std() > 0
     with pytest.raises(BadInputError, match=r"stem\.weight"):
-        weights_of(BUNDLED / "neural", stem, np.asarray)
+        weights_of(BUNDLED / "cnn", stem, np.asarray)
 
 
 def test_a_wider_layer_starts_by_computing_what_the_narrow_one_did():
-    name = "early.convolution.weight"
-    narrow = weights_of(BUNDLED / "notes", {name: np.empty((32, 32, 3, 3))}, np.asarray)[name]
-    wide = weights_of(BUNDLED / "notes", {name: np.ones((40, 36, 3, 3))}, np.asarray)[name]
-    assert np.array_equal(wide[:32, :32], narrow)
-    assert not wide[:32, 32:].any()
-    assert (wide[32:] == 1).all()
+    name = "early.0.convolution.weight"
+    narrow = weights_of(BUNDLED / "notes", {name: np.empty((48, 48, 3, 1))}, np.asarray)[name]
+    wide = weights_of(BUNDLED / "notes", {name: np.ones((56, 52, 3, 1))}, np.asarray)[name]
+    assert np.array_equal(wide[:48, :48], narrow)
+    assert not wide[:48, 48:].any()
+    assert (wide[48:] == 1).all()
     with pytest.raises(BadInputError, match="right shape"):
-        weights_of(BUNDLED / "notes", {name: np.empty((16, 32, 3, 3))}, np.asarray)
+        weights_of(BUNDLED / "notes", {name: np.empty((16, 48, 3, 1))}, np.asarray)
 
 
 def test_arithmetic_is_counted_for_every_layer_and_frame():
@@ -89,5 +95,6 @@ def test_arithmetic_is_counted_for_every_layer_and_frame():
 
 @pytest.mark.parametrize("name", RECIPES)
 def test_a_bundled_model_states_its_receptive_field(name):
-    recipe, manifest = RECIPES[name], json.loads((BUNDLED / name / "manifest.json").read_text(encoding="utf-8"))
+    recipe = recipe_of(name, BUNDLED / name)
+    manifest = json.loads((BUNDLED / name / "manifest.json").read_text(encoding="utf-8"))
     assert manifest["features"] == [{"name": recipe.feature, "contextSeconds": recipe.context / recipe.frame_rate}]

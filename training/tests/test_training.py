@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from neume_training.__main__ import main
-from neume_training.learn.recipes import RECIPES
+from neume_training.learn.recipes import BY_NETWORK, RECIPES, recipe_of
 from neume_training.learn.weights import weights_of
 
 torch = pytest.importorskip("torch")
@@ -31,7 +31,7 @@ def weights(run_folder):
 
 @pytest.mark.parametrize("name", RECIPES)
 def test_a_bundled_model_can_be_fine_tuned_and_exported_without_loss(tmp_path, name):
-    common = [name, labelled(tmp_path, RECIPES[name]), "--steps", 1]
+    common = [name, labelled(tmp_path, recipe_of(name, BUNDLED / name)), "--steps", 1]
     run("fine-tune", *common, "--from", BUNDLED / name, "--run", tmp_path / "first")
     run("export", tmp_path / "first", "--like", BUNDLED / name, "--out", tmp_path / "mine")
     assert (tmp_path / "mine/model.onnx").read_bytes() != (BUNDLED / name / "model.onnx").read_bytes()
@@ -39,13 +39,24 @@ def test_a_bundled_model_can_be_fine_tuned_and_exported_without_loss(tmp_path, n
     assert torch.equal(weights(tmp_path / "first"), weights(tmp_path / "second"))
 
 
+@pytest.mark.parametrize("name", ["notes", "neural"])
+def test_a_model_with_a_network_of_its_own_can_be_fine_tuned(tmp_path, name):
+    from neume_training.learn.export import Shipped, write_graph
+    from neume_training.learn.networks import NETWORKS
+
+    recipe = BY_NETWORK[name]
+    write_graph(recipe, Shipped(recipe, NETWORKS[name]()), tmp_path / "model.onnx")
+    run("fine-tune", name, labelled(tmp_path, recipe), "--steps", 1, "--from", tmp_path, "--run", tmp_path / "run")
+    assert torch.load(tmp_path / "run/checkpoint.pt")["model"] == name
+
+
 def test_a_mixed_export_lies_between_the_run_and_its_start(tmp_path):
-    start = BUNDLED / "neural"
-    run("fine-tune", "neural", labelled(tmp_path, RECIPES["neural"]), "--steps", 1, "--from", start, "--run", tmp_path)
+    start = BUNDLED / "cnn"
+    run("fine-tune", "cnn", labelled(tmp_path, RECIPES["cnn"]), "--steps", 1, "--from", start, "--run", tmp_path)
     run("export", tmp_path, "--like", start, "--out", tmp_path / "whole")
     run("export", tmp_path, "--like", start, "--out", tmp_path / "mixed", "--mix", start)
     before, whole, mixed = (
-        weights_of(model, {"head.weight": np.zeros((1, 96, 1, 1))}, np.asarray)["head.weight"]
+        weights_of(model, {"head.weight": np.zeros((1, 256, 1, 1))}, np.asarray)["head.weight"]
         for model in (start, tmp_path / "whole", tmp_path / "mixed")
     )
     assert np.abs(whole - before).max() > 1e-6

@@ -117,7 +117,9 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     train.add_argument("--run", type=Path, required=True, help="folder for the checkpoint")
     train.add_argument("--out", type=Path, required=True)
     train.add_argument("--like", type=Path, required=True, help="model folder that supplies thresholds and credits")
-    train.add_argument("--from", dest="start_from", type=Path, help="for ornaments: the neural onset detector")
+    train.add_argument(
+        "--from", dest="start_from", type=Path, help="for ornaments: a detector that `train neural` made"
+    )
     baseline = add("accent-baseline", "score the study's network with each layout of labels", _accent_baseline)
     baseline.add_argument("data", type=Path, help=f"snippets, {_FEATURES}")
     baseline.add_argument("--folds", type=int, choices=range(1, 9), default=8, help="how many of the eight to run")

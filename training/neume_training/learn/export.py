@@ -9,9 +9,9 @@ from torch import Tensor, nn
 
 from neume_training.learn.loop import read_checkpoint
 from neume_training.learn.manifest import write_model
-from neume_training.learn.networks import NETWORKS
+from neume_training.learn.networks import NETWORKS, named_logits
 from neume_training.learn.quantise import quantise
-from neume_training.learn.recipes import RECIPES, Recipe
+from neume_training.learn.recipes import BY_NETWORK, Recipe
 from neume_training.learn.runtime import one_thread_session
 from neume_training.learn.weights import weights_of
 
@@ -23,14 +23,15 @@ _MIXED_SHARE = 0.3
 class Shipped(nn.Module):
     """A network as the product calls it: bytes in, values from 0 to 1 out, at any length."""
 
-    def __init__(self, network: nn.Module) -> None:
+    def __init__(self, recipe: Recipe, network: nn.Module) -> None:
         super().__init__()
-        self.network = network
+        self.recipe, self.network = recipe, network
 
     def forward(self, features: Tensor) -> tuple[Tensor, ...]:
         x, frames = features.float(), features.shape[1]
         even = torch.cat([x, x[:, -1:].expand(-1, 2 - frames % 2, -1)], 1)
-        return tuple(self.network(even)[:, :, :frames].sigmoid().unbind(1))
+        logits = named_logits(self.recipe, self.network(even))
+        return tuple(logits[name][:, :frames].sigmoid() for name in self.recipe.outputs)
 
 
 def write_graph(recipe: Recipe, shipped: Shipped, path: Path) -> None:
@@ -73,14 +74,14 @@ def export(run: Path, out: Path, like: Path, calibration: list[Path], mix: Path 
     forgot, and costs little of what it learnt.
     """
     state = read_checkpoint(run)
-    recipe = RECIPES[state["model"]]
+    recipe = BY_NETWORK[state["model"]]
     network = NETWORKS[recipe.name]()
     weights = state["average"]
     if mix:
         start = weights_of(mix, weights, torch.from_numpy)
         weights = {name: weight.lerp(start[name], _MIXED_SHARE) for name, weight in weights.items()}
     network.load_state_dict(weights)
-    shipped, draft = Shipped(network).eval(), run / "model.onnx"
+    shipped, draft = Shipped(recipe, network).eval(), run / "model.onnx"
     write_graph(recipe, shipped, draft)
     if not (difference := check(recipe, shipped, draft)) <= TOLERANCE:
         raise RuntimeError(f"{draft} differs from PyTorch, or between cuts, by {difference:.2g}")

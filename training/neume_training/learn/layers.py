@@ -89,3 +89,12 @@ class Residual(nn.Module):
         if plain and x.requires_grad and self.training and own.kernel_size in ((3, 1), (1, 3)):
             return functional.relu(_LineConvolution.apply(x, own.weight + self.identity, own.bias, own.dilation))
         return functional.relu(functional.conv2d(x, own.weight + self.identity, own.bias, 1, own.padding, own.dilation))
+
+
+def over_time(channels: int, *dilations: int) -> nn.Module:
+    return nn.Sequential(*(Residual(channels, (3, 1), (dilation, 1)) for dilation in dilations))
+
+
+def paired(logits: Tensor) -> Tensor:
+    """[batch, 2 x columns, pairs of frames, bins] as [batch, frames, bins, columns]."""
+    return logits.unflatten(1, (2, -1)).permute(0, 3, 1, 4, 2).flatten(1, 2)

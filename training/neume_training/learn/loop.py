@@ -24,13 +24,17 @@ _UNTIMED_STEPS = 8
 
 @dataclass(frozen=True)
 class Schedule:
-    """Training ends after `steps`, or after `seconds` of processor time if that is sooner."""
+    """Training ends after `steps`, or after `seconds` of processor time if that is sooner.
+
+    It pauses at the step `until`, so that the rest of the schedule can have other data.
+    """
 
     steps: int
     rate: float
     seconds: float = math.inf
     warm_up: int = 60
     largest_gradient: float = 10.0
+    until: float = math.inf
 
 
 def best_device() -> str:
@@ -96,7 +100,7 @@ def fit(
     step = _resume(parts, run, about)
     network.train()
     losses, start, left = [], time.process_time(), 1 - step / schedule.steps
-    while left > 0:
+    while left > 0 and step < schedule.until:
         loss = batch_loss(step)
         losses.append(loss.item())
         if not math.isfinite(losses[-1]):
@@ -109,7 +113,7 @@ def fit(
         start = time.process_time() if step < _UNTIMED_STEPS else start
         step, spent = step + 1, time.process_time() - start
         left = 1 - max(step / schedule.steps, spent / schedule.seconds)
-        if run and (step % _SAVE_EVERY == 0 or left <= 0):
+        if run and (step % _SAVE_EVERY == 0 or left <= 0 or step == schedule.until):
             _save({key: part.state_dict() for key, part in parts.items()} | about | {"step": step}, run)
             print(f"step {step}  loss {sum(losses) / len(losses):.4f}  {spent:.0f} s", flush=True)
             losses = []

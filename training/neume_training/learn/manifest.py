@@ -25,10 +25,19 @@ def write_folder(manifest: dict[str, Any], files: dict[str, bytes], out: Path) -
     """Writes the files, and the manifest with their checksums. The model is named for `out`."""
     checksums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     manifest = manifest | {"name": out.resolve().name, "files": checksums}
+    if "model.int8.onnx" in files:
+        manifest["settings"] = manifest.get("settings", {}) | {"weightBits": 7}
     out.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         (out / name).write_bytes(content)
     (out / MANIFEST).write_text(json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def with_context(manifest: dict[str, Any], recipe: Recipe) -> dict[str, Any]:
+    """The manifest, with at least the context that the recipe's network hears."""
+    least = recipe.context / recipe.frame_rate
+    features = [each | {"contextSeconds": max(each["contextSeconds"], least)} for each in manifest["features"]]
+    return manifest | {"features": features}
 
 
 def write_model(recipe: Recipe, graphs: dict[str, bytes], like: Path, out: Path) -> None:
@@ -36,4 +45,4 @@ def write_model(recipe: Recipe, graphs: dict[str, bytes], like: Path, out: Path)
     manifest = read_manifest(like)
     if [feature["name"] for feature in manifest["features"]] != [recipe.feature]:
         raise BadInputError(f"{like} is not a model like {recipe.name}, which reads {recipe.feature}")
-    write_folder(manifest, graphs, out)
+    write_folder(with_context(manifest, recipe), graphs, out)

@@ -11,6 +11,8 @@ from torch.nn import functional
 
 from neume_training.common import PITCHES
 from neume_training.learn.layers import SCALE, Residual, add_spread, add_to_every_pitch, change, convolution, level_of
+from neume_training.learn.recipes import Recipe
+from neume_training.learn.trunk import TrunkNetwork
 
 
 class AcrossPitches(nn.Module):
@@ -30,11 +32,9 @@ class AcrossPitches(nn.Module):
 
 
 class NotesNetwork(nn.Module):
-    """Convolutions over time and pitch, on spectra stacked at each pitch's harmonics.
+    """The network of notes models that have no pedal or onsets, so that those can still be fine-tuned.
 
-    Harmonic stacking follows Bittner and others (2017). Here the sub-harmonics are stacked too,
-    so that a pitch can tell when it is only a partial of a lower note. Most layers run at half the
-    frame rate, so the input must have an even length and start on an even frame of the recording.
+    Its input must have an even length and start on an even frame of the recording.
     """
 
     INTERVALS = (-24, -19, -12, -7, -5, 0, 7, 12, 19, 24, 28, 31, 34, 36)
@@ -162,8 +162,13 @@ class RecurrentNetwork(nn.Module):
 
 
 NETWORKS: dict[str, Callable[[], nn.Module]] = {
+    "trunk": TrunkNetwork,
     "notes": NotesNetwork,
     "neural": OnsetNetwork,
     "cnn": SchlueterBoeckNetwork,
     "rnn": RecurrentNetwork,
 }
+
+
+def named_logits(recipe: Recipe, logits: Tensor | dict[str, Tensor]) -> dict[str, Tensor]:
+    return logits if isinstance(logits, dict) else dict(zip(recipe.outputs, logits.unbind(1), strict=True))

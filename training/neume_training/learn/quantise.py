@@ -34,7 +34,6 @@ class _Feeds:
 def _session(path: Path, folded: Path | None = None) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1
-    options.add_session_config_entry("session.x64quantprecision", "1")
     if folded:
         options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_ENABLE_BASIC
         options.optimized_model_filepath = str(folded)
@@ -45,6 +44,8 @@ def quantised(
     graph: Path, feeds: list[dict[str, Array]], logit_range: tuple[float, float], outputs: list[str], heads: str = ""
 ) -> bytes:
     """Weights get a scale for each channel, and activations the ranges that they have on `feeds`.
+
+    The weights fill 7 bits. With 8, the quick kernels overflow on x86 processors that lack VNNI.
 
     The logits are those of the convolutions whose names have `heads` in them, or else of the last. Beyond
     `logit_range` a probability is as good as 0 or 1, and steps are better spent within it. The `outputs` are
@@ -62,6 +63,7 @@ def quantised(
             result,
             _Feeds(feeds),
             per_channel=True,
+            reduce_range=True,
             activation_type=quantization.QuantType.QUInt8,
             op_types_to_quantize=_OPERATORS,
             extra_options={"CalibMovingAverage": True, "TensorQuantOverrides": {n.output[0]: [limits] for n in last}},
@@ -69,7 +71,7 @@ def quantised(
         rough = _session(result)
         for name in outputs:
             wanted, found = (np.array([s.run([name], feed) for feed in feeds]) for s in (exact, rough))
-            wanted, found = (special.expit(wanted), special.expit(found)) if heads else (wanted, found)
+            wanted, found = (special.expit(wanted), special.expit(found)) if wanted.min() < 0 else (wanted, found)
             heard = np.maximum(wanted, found) > 0.1
             if (difference := np.abs(wanted - found)[heard].sum() / max(1, heard.sum())) > _TOLERANCE:
                 raise BadInputError(f"in 8 bits, {name} outputs are off by {difference:.2f}; export without --int8")
@@ -80,4 +82,5 @@ def quantise(recipe: Recipe, graph: Path, folders: list[Path]) -> bytes:
     """For a model of notes or onsets, calibrated on labelled folders."""
     batches = Batches(recipe, load(recipe, folders), seed=1)
     feeds = [{recipe.feature: batches.at(step)[0].astype(np.uint8)} for step in range(CALIBRATION_BATCHES)]
-    return quantised(graph, feeds, (-7, 5), ["onset"])
+    checked = sorted({"onset", recipe.onsets_output or "onset"})
+    return quantised(graph, feeds, (-7, 5), checked, "head_" if recipe.name == "trunk" else "")

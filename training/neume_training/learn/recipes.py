@@ -1,11 +1,14 @@
 """What each model reads, and how its batches are drawn."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
+
+from neume_training.learn.weights import read_graph
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """`bands` are the sizes of the spectra that lie side by side in a frame of the feature.
+    """`name` is the network's. `bands` are the sizes of the spectra that lie side by side in a frame of the feature.
 
     `context` is the receptive field on each side, in frames. `emphasis` multiplies how often a
     kind of scene is drawn.
@@ -30,6 +33,11 @@ class Recipe:
     def pitched(self) -> bool:
         return "frame" in self.outputs
 
+    @property
+    def onsets_output(self) -> str | None:
+        """The output that detects onsets, whatever their pitch."""
+        return "attack" if "attack" in self.outputs else None if self.pitched else "onset"
+
 
 _ONSET_EMPHASIS = {
     "piano": 0.3,
@@ -41,23 +49,20 @@ _ONSET_EMPHASIS = {
     "band": 2.5,
     "drums": 3.5,
 }
+_SPECTRA, _KEYS, _MELS = (297, 297), ("onset", "frame", "velocity"), (80, 80, 80)
 RECIPES = {
-    recipe.name: recipe
-    for recipe in (
-        Recipe(
-            "notes",
-            "pitch-spectra",
-            50,
-            (297, 297),
-            True,
-            ("onset", "frame", "velocity"),
-            40,
-            112,
-            6,
-            {"drums": 0.2, "band": 0.7},
-        ),
-        Recipe("neural", "onset-spectra", 100, (80, 80), True, ("onset",), 40, 160, 16, _ONSET_EMPHASIS),
-        Recipe("cnn", "mel-stack", 100, (80, 80, 80), False, ("onset",), 8, 100, 16, _ONSET_EMPHASIS),
-        Recipe("rnn", "mel-stack", 100, (80, 80, 80), False, ("onset",), 48, 150, 16, _ONSET_EMPHASIS),
-    )
+    "notes": Recipe("trunk", "pitch-spectra", 50, _SPECTRA, True, (*_KEYS, "key", "pedal", "attack"), 52, 128, 6),
+    "neural": Recipe("neural", "onset-spectra", 100, (80, 80), True, ("onset",), 40, 160, 16, _ONSET_EMPHASIS),
+    "cnn": Recipe("cnn", "mel-stack", 100, _MELS, False, ("onset",), 8, 100, 16, _ONSET_EMPHASIS),
+    "rnn": Recipe("rnn", "mel-stack", 100, _MELS, False, ("onset",), 48, 150, 16, _ONSET_EMPHASIS),
 }
+"""What each name on the command line makes from nothing."""
+_NOTES_ALONE = Recipe("notes", "pitch-spectra", 50, _SPECTRA, True, _KEYS, 40, 112, 6)
+BY_NETWORK = {recipe.name: recipe for recipe in (*RECIPES.values(), _NOTES_ALONE)}
+
+
+def recipe_of(name: str, model: Path | None) -> Recipe:
+    """The recipe of an existing model of notes or onsets. Both may be the trunk, or a network of their own."""
+    if model is None or name not in ("notes", "neural"):
+        return RECIPES[name]
+    return BY_NETWORK["trunk" if "attack" in (output.name for output in read_graph(model).output) else name]

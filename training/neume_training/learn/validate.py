@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from neume_training.common import LOWEST_PITCH, Array
+from neume_training.common import LOWEST_PITCH, Array, BadInputError
 from neume_training.labels import ONSET, PITCH
 from neume_training.learn.data import load
 from neume_training.learn.recipes import Recipe
@@ -34,21 +34,23 @@ def matches(reference: Array, estimate: Array, window: float = WINDOW_SECONDS) -
     return count
 
 
-def validate(recipe: Recipe, model: Path, folders: list[Path]) -> dict[str, float]:
-    """F for each kind of scene, pooled. For the notes model a match needs the right pitch too."""
+def validate(recipe: Recipe, pitched: bool, model: Path, folders: list[Path]) -> dict[str, float]:
+    """F for each kind of scene, pooled. With `pitched`, a match needs the right pitch too."""
     session = one_thread_session(model / "model.onnx" if model.is_dir() else model)
+    output = "onset" if pitched else recipe.onsets_output
     hits: dict[str, int] = defaultdict(int)
     events: dict[str, int] = defaultdict(int)
     for passage in load(recipe, folders):
         first = max(0, passage.start - recipe.context) // 2 * 2
-        curves = session.run(["onset"], {recipe.feature: passage.features[None, first : passage.end]})[0][0]
-        truths = [passage.events]
-        if recipe.pitched:
-            pitches = passage.events[:, PITCH] - LOWEST_PITCH
-            truths = [passage.events[pitches == key, ONSET] for key in range(curves.shape[1])]
+        curves = session.run([output], {recipe.feature: passage.features[None, first : passage.end]})[0][0]
+        truths, steps = [passage.labels.onsets], 1 if pitched else curves.size // len(curves)
+        if pitched:
+            if (notes := passage.labels.notes) is None:
+                raise BadInputError("a notes model is validated on NAME.notes.csv, which a recording lacks")
+            truths = [notes[notes[:, PITCH] - LOWEST_PITCH == key, ONSET] for key in range(curves.shape[1])]
         start, end = (frame / recipe.frame_rate - WINDOW_SECONDS for frame in (passage.start, passage.end))
-        for truth, curve in zip(truths, curves.reshape(len(curves), -1).T, strict=True):
-            found = (first + peaks(curve, THRESHOLD)) / recipe.frame_rate
+        for truth, curve in zip(truths, curves.reshape(steps * len(curves), -1).T, strict=True):
+            found = (first + peaks(curve, THRESHOLD) / steps) / recipe.frame_rate
             reference, estimate = (times[(times >= start) & (times < end)] for times in (truth, found))
             hits[passage.kind] += 2 * matches(reference, estimate)
             events[passage.kind] += len(reference) + len(estimate)

@@ -32,15 +32,19 @@ def _widened(narrow: Array, fresh: Array) -> Array:
     return wide
 
 
+def read_graph(path: Path) -> onnx.GraphProto:
+    try:
+        return onnx.load(path / "model.onnx" if path.is_dir() else path).graph
+    except DecodeError as error:
+        raise BadInputError(f"{path}: not an ONNX model") from error
+
+
 def weights_of(path: Path, expected: Mapping[str, Any], convert: Callable[[Array], _T]) -> dict[str, _T]:
     """The graph's weights for each name in `expected`, a state dictionary of the same network.
 
     The graph's layers may have fewer channels than the network's.
     """
-    try:
-        graph = onnx.load(path / "model.onnx" if path.is_dir() else path).graph
-    except DecodeError as error:
-        raise BadInputError(f"{path}: not an ONNX model") from error
+    graph = read_graph(path)
     found = {t.name.removeprefix("network."): numpy_helper.to_array(t) for t in graph.initializer}
     for layer, node in enumerate(n for n in graph.node if n.op_type == "LSTM"):
         inputs, recurrent, biases = (found[name] for name in node.input[1:4])

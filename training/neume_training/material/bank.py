@@ -10,6 +10,7 @@ from neume_training.common import Array, BadInputError, Random, pick, require_ve
 from neume_training.material.sources import HELD_OUT
 
 FORMAT = 1
+ROOMS = "songs/rooms.npy"
 BANK_RATE = 32_000
 """Twice the models' rate with nothing in the upper half, so that cheap interpolation is clean."""
 LEAD_SECONDS = 0.004
@@ -61,6 +62,9 @@ class Bank:
         if not everything:
             raise BadInputError(f"{folder}: no instruments; run `prepare` first")
         self.instruments = [i for i in everything if (i.name in HELD_OUT) == held_out or i.family.endswith("noise")]
+        rooms = folder / ROOMS
+        self.rooms: list[Array] = list(np.load(rooms)) if rooms.exists() else []
+        """Real rooms' responses from just after the direct sound, at unit energy."""
 
     def named(self, name: str) -> Instrument:
         return next(i for i in self.instruments if i.name == name)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,22 +26,25 @@ class Groove:
     strokes: list[tuple[float, str, float]]
 
 
-def _strokes(path: Path) -> list[tuple[float, str, float]]:
-    midi, ticks, strokes = mido.MidiFile(path), 0, []
-    for message in mido.merge_tracks(midi.tracks, skip_checks=True):
-        ticks += message.time
-        if message.type == "note_on" and message.velocity and message.note in _ROLES:
-            strokes.append((round(ticks / midi.ticks_per_beat, 3), _ROLES[message.note], message.velocity / 127))
-    return strokes
+def performances(folder: Path) -> Iterator[tuple[dict[str, str], list[tuple[float, str, int]]]]:
+    """Each groove's row of the set's index, and its strokes as time in beats, drum and velocity. Fills are left out."""
+    if not (index := folder / "groove" / "info.csv").exists():
+        raise BadInputError(f"{index} is missing; see docs/training.md")
+    for row in csv.DictReader(index.read_text(encoding="utf-8").splitlines()):
+        if row["beat_type"] == "beat":
+            midi, ticks, strokes = mido.MidiFile(index.parent / row["midi_filename"]), 0, []
+            for message in mido.merge_tracks(midi.tracks, skip_checks=True):
+                ticks += message.time
+                if message.type == "note_on" and message.velocity and message.note in _ROLES:
+                    strokes.append((ticks / midi.ticks_per_beat, _ROLES[message.note], message.velocity))
+            yield row, strokes
 
 
 def prepare_grooves(folder: Path, target: Path) -> None:
-    if not (index := folder / "groove" / "info.csv").exists():
-        raise BadInputError(f"{index} is missing; see docs/training.md")
     grooves = []
-    for row in csv.DictReader(index.read_text(encoding="utf-8").splitlines()):
-        if row["beat_type"] == "beat" and row["time_signature"] == "4-4" and float(row["duration"]) > 15:
-            strokes = _strokes(index.parent / row["midi_filename"])
+    for row, played in performances(folder):
+        if row["time_signature"] == "4-4" and float(row["duration"]) > 15:
+            strokes = [(round(beat, 3), drum, velocity / 127) for beat, drum, velocity in played]
             grooves.append(vars(Groove(row["style"].split("/")[0], 60 / float(row["bpm"]), strokes)))
     target.write_text(json.dumps(grooves), encoding="utf-8")
 

@@ -7,10 +7,13 @@ from xml.etree import ElementTree
 import numpy as np
 
 from neume_training.common import Array, BadInputError, Random, pick
+from neume_training.material.pianists import read_performances
 from neume_training.material.sources import REPOSITORIES
 
 COLLECTIONS = {"lieder": 500, "quartets": 40}
 """How many scores of each collection are read, evenly spaced through it."""
+PIANISTS = "pianists"
+"""Performances, whose times are in seconds, and whose last column is velocity."""
 START, LENGTH, PITCH, PART = range(4)
 """Columns of a score. Times are in quarter notes."""
 
@@ -50,6 +53,8 @@ def parse(musicxml: bytes) -> Array:
 
 
 def prepare_scores(material: Path, bank: Path) -> None:
+    if not (target := bank / f"{PIANISTS}.npz").exists():
+        np.savez(target, *read_performances(material / REPOSITORIES[PIANISTS].folder))
     for collection, count in COLLECTIONS.items():
         if (target := bank / f"{collection}.npz").exists():
             continue
@@ -70,7 +75,7 @@ class Repertoire:
 
     def __init__(self, bank: Path, held_out: bool = False) -> None:
         self._scores: dict[str, list[Array]] = {}
-        for collection in COLLECTIONS:
+        for collection in (*COLLECTIONS, PIANISTS):
             with np.load(bank / f"{collection}.npz") as stored:
                 names = [n for i, n in enumerate(stored.files) if (i % 10 == 0) == held_out]
                 self._scores[collection] = [stored[name] for name in names]

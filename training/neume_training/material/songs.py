@@ -7,6 +7,7 @@ import soundfile
 from scipy import signal
 
 from neume_training.common import RATE, Array, BadInputError
+from neume_training.material.bank import ROOMS
 from neume_training.material.charts import prepare_charts, read_charts
 from neume_training.material.grooves import prepare_grooves, read_grooves
 from neume_training.material.sources import REPOSITORIES
@@ -36,7 +37,7 @@ def prepare_songs(material: Path, bank: Path) -> None:
         prepare_charts(material / REPOSITORIES["billboard"].folder, charts)
     if not (grooves := folder / "grooves.json").exists():
         prepare_grooves(material / REPOSITORIES["groove"].folder, grooves)
-    if not (rooms := folder / "rooms.npy").exists():
+    if not (rooms := bank / ROOMS).exists():
         library = material / REPOSITORIES["rooms"].folder
         if not (paths := sorted(p for kind in ("Rooms", "Plates") for p in (library / kind).rglob("*.wav"))):
             raise BadInputError(f"{library}: no rooms; see docs/training.md")
@@ -54,4 +55,3 @@ class SongMaterial:
         self.charts = read_charts(folder / "charts.json", held_out)
         self.grooves = read_grooves(folder / "grooves.json", held_out)
         self.voices = read_voices(folder, held_out)
-        self.rooms: Array = np.load(folder / "rooms.npy")

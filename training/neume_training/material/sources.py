@@ -46,6 +46,13 @@ REPOSITORIES = {
         ("pjs", "justln1113/TEST", "82321a6a5157", "CC-BY-SA-4.0"),
         ("kumi", "oxygen-dioxide/hitsuboku-kumi-chn", "0b7ff99fe000", "its own, which allows commercial use"),
         ("rooms", "itsmusician/IR-Library", "07cbb6f8779a", "MIT"),
+        ("pianists", "cemfi/hannds", "4a7e99170faf", "MIT"),
+        (
+            "violin",
+            "salu133445/bach-violin-dataset",
+            "36d687439af2",
+            "CC-BY-3.0 for the two players, only to validate on",
+        ),
         ("lieder", "OpenScore/Lieder", "bca122458de6", _CC0),
         ("quartets", "OpenScore/StringQuartets", "2c723a5b7b4e", _CC0),
     ]

@@ -18,6 +18,9 @@ from neume_training.material.sources import PIPER_FOLDER, PIPER_VOICES, REPOSITO
 HOP, BINS = 128, 257
 FRAME_RATE = RATE // HOP
 HELD_OUT = frozenset({"en_GB-cori-high", "kumi-D4"})
+PJS_FOLDER = Path(REPOSITORIES["pjs"].folder, "PJS/pjs/00-svs-world/downloads/PJS_corpus_ver1.1")
+FIRST_HELD_OUT_SONG = "pjs083"
+"""It and the rest of the hundred in PJS are for validation."""
 _VOWEL_DECIBELS = 7
 """A vowel lasts while its level is within this of its peak."""
 _WORDS = """
@@ -67,7 +70,7 @@ def _syllables(pitch: Array, decibels: Array) -> Array:
     return np.array(rows, int).reshape(-1, 4)
 
 
-def _sung_notes(phonemes: Path) -> Array:
+def sung_notes(phonemes: Path) -> Array:
     """A note for each vowel, from a file of phonemes timed in tenths of a microsecond."""
     rows = [line.split() for line in phonemes.read_text(encoding="utf-8").splitlines()]
     return np.array([[int(t) * FRAME_RATE / 1e7 for t in (a, b)] for a, b, name in rows if name in "aiueoN"])
@@ -108,11 +111,11 @@ def _speech(folder: Path, name: str, sentences: int) -> Iterator[tuple[Array, No
 
 
 def prepare_voices(material: Path, folder: Path) -> None:
-    pjs = material / REPOSITORIES["pjs"].folder / "PJS/pjs/00-svs-world/downloads/PJS_corpus_ver1.1"
+    pjs = material / PJS_FOLDER
     kumi = material / REPOSITORIES["kumi"].folder
-    songs = sorted(pjs.glob("*/*_song.wav"))
+    songs = sorted(path for path in pjs.glob("*/*_song.wav") if path.name < FIRST_HELD_OUT_SONG)
     voices: dict[str, tuple[bool, Iterator[tuple[Array, Array | None]]]] = {
-        "pjs-sung": (False, ((_read(p), _sung_notes(p.with_name(f"{p.parent.name}.lab"))) for p in songs)),
+        "pjs-sung": (False, ((_read(p), sung_notes(p.with_name(f"{p.parent.name}.lab"))) for p in songs)),
         "pjs-spoken": (True, ((_read(p), None) for p in sorted(pjs.glob("*/*_speech.wav"))[:60])),
     }
     for key in ("A3", "D4", "A4", "D5"):

@@ -10,7 +10,8 @@ from torch import Tensor, nn
 
 from neume_training.common import PITCHES, Array, BadInputError
 from neume_training.learn.export import OPSET
-from neume_training.learn.manifest import read_manifest, write_folder
+from neume_training.learn.manifest import read_manifest, with_context, write_folder
+from neume_training.learn.recipes import RECIPES
 from neume_training.learn.runtime import one_thread_session
 from neume_training.sequence.grammars import BassGrammar, PianoGrammar
 from neume_training.sequence.layouts import BASS
@@ -118,5 +119,5 @@ def export(run: Path, out: Path, like: Path) -> None:
     if not difference <= TOLERANCE:
         raise RuntimeError(f"the graphs differ from PyTorch by {difference:.2g}")
     files = {"model.onnx": (run / FRONT).read_bytes(), "encoder.onnx": encoder, "decoder.onnx": decoder}
-    write_folder(manifest, files, out)
+    write_folder(with_context(manifest, RECIPES["notes"]), files, out)
     print(f"{out}: within {difference:.1g} of PyTorch, and the same in any batch")

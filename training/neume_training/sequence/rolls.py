@@ -15,7 +15,7 @@ FEATURE = RECIPES["notes"].feature
 class FrozenFront:
     """A notes model whose weights training never changes."""
 
-    MARGIN = 40
+    MARGIN = RECIPES["notes"].context
     """Frames of silence that it hears on each side of a recording, as it does in the product."""
     _PASS = 1000
 

@@ -6,12 +6,12 @@ from neume_training.common import Random, log_uniform, pick
 from neume_training.harmony import Chord
 from neume_training.song.form import Form, figure
 from neume_training.song.studio import overdrive
-from neume_training.song.synthesiser import Synthesiser
 from neume_training.synth.events import Note, Part, playable
 from neume_training.synth.fretted import grip_of
 from neume_training.synth.keyboards import play_keys
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import PluckedString, Sampled, Struck
+from neume_training.synth.synthesiser import Synthesiser
 
 Voicing = Callable[[Chord], list[int]]
 _RHYTHMS = {

@@ -7,10 +7,10 @@ import numpy as np
 from neume_training.common import Random, log_uniform, pick
 from neume_training.song.form import Form, figure
 from neume_training.song.studio import overdrive
-from neume_training.song.synthesiser import Synthesiser
 from neume_training.synth.events import CONTROL_RATE, Note, Part, one_at_a_time, playable, smoothstep
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import PluckedString, Sampled, Struck
+from neume_training.synth.synthesiser import Synthesiser
 
 _RHYTHMS = {
     "held": (1, 0.08, 0.06, 0), "driving": (1, 1, 0.97, 0.02), "walking": (1, 1, 0.06, 0), "two": (1, 0, 0.05, 0),

@@ -6,16 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from neume_training.common import Array, Random, pick
-from neume_training.learn.data import equalised, feature_files
+from neume_training.learn.data import equalised, feature_files, transposed
 from neume_training.learn.recipes import RECIPES
 from neume_training.song.labels import UNKNOWN, Labels, read_labels
-from neume_training.song.layout import FRAME_RATE, THIRDS, WIDTH
+from neume_training.song.layout import FRAME_RATE, THIRDS
 from neume_training.song.targets import targets_of, unknown_targets
 
 CROP, BATCH = 352, 4
 _SPECTRA = RECIPES["notes"]
 """The notes model reads the same features."""
-_BANDS = (WIDTH - 1) // 2
 
 
 @dataclass(frozen=True)
@@ -34,8 +33,7 @@ def _crop(random: Random, recording: Recording) -> tuple[Array, dict[str, Array]
     at = int(random.integers(max(1, int(spare) + 1))) - 30 * (random.random() < 0.1) + stretch * np.arange(CROP)
     inside = (at >= 0) & (at <= len(features) - 1)
     bins = THIRDS * int(random.integers(-1, 3)) + pick(random, [0, -1, 1], [12, 1, 1])
-    bands = np.clip(np.arange(_BANDS) - bins, 0, _BANDS - 1)
-    crop = features[at.round().astype(int).clip(0, len(features) - 1)][:, [*bands, *(bands + _BANDS), WIDTH - 1]]
+    crop = transposed(features[at.round().astype(int).clip(0, len(features) - 1)], bins)
     targets = unknown_targets(CROP)
     for name, known in targets_of(recording.labels, at / FRAME_RATE, bins / THIRDS).items():
         targets[name][:] = known

@@ -6,22 +6,22 @@ from torch.nn import functional
 
 from neume_training.common import LOWEST_PITCH
 from neume_training.harmony import QUALITIES
-from neume_training.learn.layers import SCALE, Residual, add_spread, add_to_every_pitch, change, convolution
+from neume_training.learn.layers import (
+    SCALE,
+    Residual,
+    add_spread,
+    add_to_every_pitch,
+    change,
+    convolution,
+    over_time,
+    paired,
+)
 from neume_training.song.layout import LOWEST, OUTPUTS, PARTS, PITCHES
 
 _SEMITONES = 99
 _INTERVALS = (-19, -12, 0, 12, 19, 24, 28, 31, 34, 36)
 _LINE_COLUMNS = 10
 """Outputs at one pitch for each frame of a pair."""
-
-
-def _over_time(channels: int, *dilations: int) -> nn.Module:
-    return nn.Sequential(*(Residual(channels, (3, 1), (dilation, 1)) for dilation in dilations))
-
-
-def _paired(logits: Tensor) -> Tensor:
-    """[batch, 2 x columns, pairs of frames, bins] as [batch, frames, bins, columns]."""
-    return logits.unflatten(1, (2, -1)).permute(0, 3, 1, 4, 2).flatten(1, 2)
 
 
 class SongNetwork(nn.Module):
@@ -50,24 +50,24 @@ class SongNetwork(nn.Module):
             nn.ReLU(),
             nn.Conv2d(32, timbre, (1, _SEMITONES // 9)),
             nn.ReLU(),
-            _over_time(timbre, 1, 2),
+            over_time(timbre, 1, 2),
         )
-        self.drums = _over_time(timbre, 3, 1)
+        self.drums = over_time(timbre, 3, 1)
         self.head_drums = convolution(timbre, 16, (1, 1))
 
         self.classes = convolution(2 * channels, harmony, (1, 1))
-        self.near_chords = _over_time(harmony, 1, 3)
+        self.near_chords = over_time(harmony, 1, 3)
         self.intervals = nn.Conv2d(harmony, harmony, (1, 12))
-        self.far_chords = _over_time(harmony, 6, 12, 2)
+        self.far_chords = over_time(harmony, 6, 12, 2)
         self.head_chords = convolution(harmony, 16, (1, 1))
 
         self.from_pitches = convolution(3 * channels, timbre, (1, 1))
         self.from_spectrum = nn.Conv2d(timbre, timbre, (2, 1), (2, 1))
-        self.near = _over_time(timbre, 1, 2, 4, 8)
+        self.near = over_time(timbre, 1, 2, 4, 8)
         self.to_pitches = convolution(timbre, channels, (1, 1))
         self.to_drums = convolution(timbre, timbre, (1, 1))
         self.from_chords = convolution(harmony, timbre, (1, 1))
-        self.far = _over_time(timbre, 6, 12, 18, 3, 1)
+        self.far = over_time(timbre, 6, 12, 18, 3, 1)
         self.head_time = convolution(timbre, 16, (1, 1))
         with torch.no_grad():
             for head, bias in ((self.head_pitches, -4.5), (self.head_drums, -2.5), (self.head_chords, -2.0)):
@@ -107,8 +107,8 @@ class SongNetwork(nn.Module):
             self.drums(add_spread(timbre, self.to_drums(near), self._timbre, 2, (batch, 1, self._timbre)))
         )
         chords = self.head_chords(self.far_chords(harmony)).permute(0, 2, 3, 1)
-        lines, notes = _paired(grid[:, : 2 * _LINE_COLUMNS]), grid[:, 2 * _LINE_COLUMNS :].permute(0, 2, 3, 1)
-        time, strokes = _paired(self.head_time(far))[:, :, 0], drums[..., 0].transpose(1, 2)
+        lines, notes = paired(grid[:, : 2 * _LINE_COLUMNS]), grid[:, 2 * _LINE_COLUMNS :].permute(0, 2, 3, 1)
+        time, strokes = paired(self.head_time(far))[:, :, 0], drums[..., 0].transpose(1, 2)
         logits = [
             lines[..., :3], lines[..., 3:6], *lines[..., 6:].split(1, 3),
             strokes[..., :5], strokes[..., 5:10], time[..., :2], time[..., 2:4],

@@ -157,13 +157,13 @@ def _song(stage: Stage, material: SongMaterial, styles: list[Style], lead: str) 
     for part in (p for p in behind if p.notes):
         tracks.append(Track(part.audio, level - random.uniform(2, 11), send + 3, 150))
         scene.notes += part.notes
-    scene.audio = studio.master(random, studio.mix_down(random, tracks, material.rooms))
+    scene.audio = studio.master(random, studio.mix_down(random, tracks, stage.bank.rooms))
     return scene
 
 
 def _singer(stage: Stage, material: SongMaterial) -> Scene:
     lead, _ = _voice(stage, material, random_form(stage.random, material.charts))
-    return Scene(room.record(stage.random, lead.audio + np.float32(1e-6), 0.35), lead=lead)
+    return Scene(room.record(stage.random, lead.audio + np.float32(1e-6), 0.35, stage.bank.rooms), lead=lead)
 
 
 def _chamber(stage: Stage, _: SongMaterial) -> Scene:
@@ -182,7 +182,7 @@ def _chamber(stage: Stage, _: SongMaterial) -> Scene:
         instrument = stage.bank.choose(random, family, min(n.pitch for n in notes), max(n.pitch for n in notes))
         parts.append(sampled_line(random, instrument, playable(notes, instrument.low, instrument.high), stage.tuning))
     whole = scenes.mix(random, parts, 3.0)
-    return Scene(room.record(random, whole.audio, 0.3), whole.notes, melody_known=False)
+    return Scene(room.record(random, whole.audio, 0.3, stage.bank.rooms), whole.notes, melody_known=False)
 
 
 def _classical(stage: Stage, _: SongMaterial, kind: str) -> Scene:

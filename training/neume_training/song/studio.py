@@ -76,7 +76,7 @@ def _smoothly(response: Array) -> Array:
     return np.asarray(ndimage.uniform_filter1d(response, _COARSE))
 
 
-def mix_down(random: Random, tracks: list[Track], rooms: Array) -> Array:
+def mix_down(random: Random, tracks: list[Track], rooms: list[Array]) -> Array:
     dry, send = np.zeros((2, len(_FREQUENCY)), np.complex64)
     for track in tracks:
         plain = fft.rfft(track.audio.astype(np.float32), _PADDED)
@@ -88,8 +88,9 @@ def mix_down(random: Random, tracks: list[Track], rooms: Array) -> Array:
             spectrum /= 1 - np.float32(random.uniform(0.08, 0.3)) * (np.cos(turn) + 1j * np.sin(turn))
         dry += spectrum
         send += spectrum * np.float32(gain(track.reverberation))
-    tail = pick(random, list(rooms))
-    if random.random() < 0.5:
+    if rooms and random.random() < 0.5:
+        tail = pick(random, rooms)
+    else:
         tail = room.room_response(random, log_uniform(random, 0.4, 2.8), 0).astype(np.float32)
         tail[0] = 0
     delayed = np.concatenate([np.zeros(int(random.uniform(0, 0.04) * RATE), np.float32), tail])

@@ -7,6 +7,7 @@ import numpy as np
 import soundfile
 
 from neume_training.common import RATE, BadInputError, hertz, pick
+from neume_training.labels import merge_onsets
 from neume_training.material.bank import Bank
 from neume_training.material.scores import Repertoire
 from neume_training.material.songs import SongMaterial
@@ -85,6 +86,9 @@ def write_scene(stem: Path, played: Scene) -> None:
         "notes.csv": _notes(played),
         "drums.csv": ["onset,drum,velocity", *(f"{s.time:.3f},{DRUMS[s.drum]},{127 * s.strength:.0f}" for s in hits)],
     }
+    if played.lead.notes or not played.lead.audio.any():
+        starts = [*(note.onset for note in played.lead.notes + played.notes), *(s.time for s in played.strokes)]
+        files["onsets"] = [f"{time:.3f}" for time in merge_onsets(max(0, start) for start in starts)]
     if played.melody_known:
         files["melody.csv"] = _melody(played.lead)
     if form or not played.music:

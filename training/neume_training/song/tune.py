@@ -6,12 +6,12 @@ from neume_training.common import Random, log_uniform, pick
 from neume_training.song.accompanist import guitar_of
 from neume_training.song.form import Form
 from neume_training.song.studio import overdrive
-from neume_training.song.synthesiser import Synthesiser
 from neume_training.synth.events import Note, Part, one_at_a_time, playable, point
 from neume_training.synth.expression import manner_of, pitch_curve
 from neume_training.synth.scenes import line
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import Sampled, Struck
+from neume_training.synth.synthesiser import Synthesiser
 
 LEADS = {
     "reed": 5.0,

@@ -17,7 +17,10 @@ CONTROL_POINTS = round(SCENE_SECONDS * CONTROL_RATE)
 
 @dataclass
 class Note:
-    """`ornament` is empty or a segment type such as `cut`; `slurred` notes have no attack of their own."""
+    """`ornament` is empty or a segment type such as `cut`; `slurred` notes have no attack of their own.
+
+    `pedalled` is how long before `offset` the key was let go.
+    """
 
     onset: float
     offset: float
@@ -28,6 +31,7 @@ class Note:
     instrument: str = ""
     family: str = ""
     style: str = ""
+    pedalled: float = 0.0
 
 
 @dataclass
@@ -41,6 +45,7 @@ class Part:
     notes: list[Note] = field(default_factory=list)
     hits: list[float] = field(default_factory=list)
     breaths: list[tuple[float, float]] = field(default_factory=list)
+    pedal: list[tuple[float, float]] = field(default_factory=list)
     curve: Array | None = None
 
 

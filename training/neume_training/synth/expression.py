@@ -35,9 +35,10 @@ def manner_of(random: Random, family: str) -> Manner:
             drift=u(0.05, 0.12) if trained else u(0.1, 0.28), swell=u(1.5, 4), attack=u(0.02, 0.06),
             release=u(0.02, 0.06),
         )  # fmt: skip
+    wide = u(0.3, 0.6) * (random.random() < 0.07)
     if family == "strings":
         return Manner(
-            glide=u(0.008, 0.035), portamento_chance=u(0, 0.2), scoop=u(0, 0.25), vibrato=u(0.03, 0.45),
+            glide=u(0.008, 0.035), portamento_chance=u(0, 0.2), scoop=u(0, 0.25), vibrato=u(0.03, 0.45) + wide,
             mistuning=u(0.03, 0.13), drift=0.03, swell=u(1, 4.5), attack=log_uniform(random, 0.02, 0.16),
             release=u(0.03, 0.12),
         )  # fmt: skip
@@ -45,8 +46,8 @@ def manner_of(random: Random, family: str) -> Manner:
         return Manner(0.002, 0, 0, 0, 0.01, 0, 0.3, u(0.005, 0.03), u(0.01, 0.04))
     return Manner(
         glide=u(0.004, 0.025), portamento_chance=0.03, scoop=u(0, 0.5),
-        vibrato=u(0.03, 0.22) * (random.random() < 0.5), mistuning=u(0.03, 0.24 if family == "flute" else 0.15),
-        drift=u(0.02, 0.1 if family == "flute" else 0.07),
+        vibrato=u(0.03, 0.22) * (random.random() < 0.5) + wide,
+        mistuning=u(0.03, 0.24 if family == "flute" else 0.15), drift=u(0.02, 0.1 if family == "flute" else 0.07),
         swell=u(0.7, 3.5), attack=log_uniform(random, 0.012, 0.07), release=u(0.012, 0.05),
     )  # fmt: skip
 

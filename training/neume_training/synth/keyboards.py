@@ -1,13 +1,25 @@
-"""Pianos and other keyboards: songs, quartets and virtuoso figures, with the sustain pedal."""
+"""Pianos and other keyboards: pianists' playing, songs, quartets and virtuoso figures, with the sustain pedal."""
 
 from itertools import pairwise
 
 import numpy as np
 
 from neume_training.common import Array, Random, gain, log_uniform, pick, rms
-from neume_training.material.scores import LENGTH, PITCH, START
-from neume_training.synth.composer import random_key
-from neume_training.synth.events import PLAYING_SECONDS, Note, Part, one_at_a_time, playable
+from neume_training.material.pianists import PEDAL
+from neume_training.material.scores import LENGTH, PIANISTS, PITCH, START
+from neume_training.synth import room
+from neume_training.synth.composer import first_onset, random_key
+from neume_training.synth.events import (
+    BLOCK,
+    CONTROL_POINTS,
+    CONTROL_RATE,
+    PLAYING_SECONDS,
+    Note,
+    Part,
+    one_at_a_time,
+    playable,
+    smoothstep,
+)
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import Sampled, Struck, add_noise
 
@@ -17,7 +29,7 @@ UNDAMPED_FROM = 90
 def _figures(random: Random, quarters: float) -> Array:
     """A score of runs, arpeggios, trills and repeated chords, for two hands."""
     key, rows = random_key(random), []
-    for low, high in ((26, 62), (55, 103)):
+    for low, high in ((23, 62), (55, 103)):
         time = 0.0
         while time < quarters:
             kind = pick(random, ["run", "arpeggio", "trill", "chords", "rest"], [2, 3, 0.7, 4, 0.7])
@@ -51,20 +63,32 @@ def _score(stage: Stage, quarters: float) -> Array:
     return score[np.lexsort((-score[:, LENGTH], -score[:, PITCH], score[:, START]))]
 
 
-def _pedal(random: Random, notes: list[Note]) -> list[float]:
-    """Holds notes until the pedal's next change, and returns the times of the changes."""
+def _pedalling(random: Random, notes: list[Note]) -> list[tuple[float, float]]:
+    """The pedal is changed at a note now and then, and sometimes left up."""
     period, share = log_uniform(random, 0.5, 3.2), random.uniform(0.7, 1)
-    lifts = [0.0]
+    lifts = [notes[0].onset if notes else 0.0]
     for note in notes:
         if note.onset - lifts[-1] > period * random.uniform(0.8, 1.5):
-            lifts.append(note.onset + random.uniform(-0.02, 0.03))
-    lifts.append(PLAYING_SECONDS)
-    for down, up in pairwise(lifts):
-        if random.random() < share:
-            for note in notes:
-                if down + 0.1 < note.offset < up:
-                    note.offset = up
-    return lifts[1:-1]
+            lifts.append(note.onset + random.uniform(-0.02, 0.08))
+    spans = [(lift + random.uniform(0.06, 0.2), up) for lift, up in pairwise([*lifts, PLAYING_SECONDS])]
+    return [(down, up) for down, up in spans if down < up and random.random() < share]
+
+
+def _hold(notes: list[Note], pedal: list[tuple[float, float]]) -> None:
+    for note in notes:
+        note.offset = next((up for down, up in pedal if down <= note.offset < up), note.offset)
+
+
+def _add_resonance(random: Random, part: Part, damper: float) -> None:
+    """While the dampers are up, every string rings a little with those that were struck."""
+    time = np.arange(CONTROL_POINTS) / CONTROL_RATE
+    free = np.zeros(CONTROL_POINTS)
+    for down, up in part.pedal:
+        free = np.maximum(free, smoothstep((time - down) / 0.3) * np.exp(-np.maximum(time - up, 0) / damper))
+    strings = room.room_response(random, random.uniform(1.5, 4), 0)
+    strings[0] = 0
+    ringing = room.convolve(part.audio, strings) * np.repeat(free, BLOCK)
+    part.audio += (ringing * gain(random.uniform(-26, -10))).astype(np.float32)
 
 
 def play_keys(random: Random, instrument: Struck, notes: list[Note], damper: float = 0.06) -> Part:
@@ -76,7 +100,7 @@ def play_keys(random: Random, instrument: Struck, notes: list[Note], damper: flo
     return part
 
 
-def keyboard(stage: Stage, family: str) -> Part:
+def _from_score(stage: Stage) -> list[Note]:
     random = stage.random
     quarter = log_uniform(random, 0.28, 1.1)
     score = _score(stage, PLAYING_SECONDS / quarter)
@@ -90,13 +114,55 @@ def keyboard(stage: Stage, family: str) -> Part:
         voiced = note.velocity + (melody_boost if top else -3) + balance * (note.pitch - 64)
         note.velocity = max(voiced, random.uniform(22, 32))
         last_start = row[START]
+    return notes
+
+
+def _from_pianist(stage: Stage) -> tuple[list[Note], list[tuple[float, float]]]:
+    """A passage as it was played, in another key, tempo and dynamic."""
+    random = stage.random
+    start, pace, shift = first_onset(random), log_uniform(random, 0.8, 1.3), int(random.integers(-5, 6))
+    softer, contrast = random.uniform(-3, 28), random.uniform(0.75, 1.15)
+    notes, pedal = [], []
+    for at, length, pitch, velocity in stage.repertoire.excerpt(random, PIANISTS, PLAYING_SECONDS / pace).tolist():
+        onset, offset = start + at * pace, start + (at + length) * pace
+        if pitch != PEDAL:
+            notes.append(Note(onset, offset, int(pitch) + shift, max(75 + contrast * (velocity - 75) - softer, 20)))
+        elif onset < PLAYING_SECONDS:
+            pedal.append((onset, min(offset, PLAYING_SECONDS)))
+    return notes, pedal
+
+
+def _key_by_key(random: Random) -> list[Note]:
+    """Single notes, most often at an end of the keyboard, where scores seldom go."""
+    low, high = pick(random, [(21, 36), (92, 109), (21, 109)], [3, 1, 1])
+    step, touch, force = log_uniform(random, 0.2, 1.2), random.uniform(0.5, 1), random.uniform(45, 110)
+    onsets = np.arange(first_onset(random), PLAYING_SECONDS, step)
+    return [Note(t, t + step * touch, int(random.integers(low, high)), random.normal(force, 8)) for t in onsets]
+
+
+def keyboard(stage: Stage, family: str) -> Part:
+    random = stage.random
+    source = pick(random, ["pianist", "score", "keys"], [48, 47, 5])
+    if source == "pianist":
+        notes, pedal = _from_pianist(stage)
+    else:
+        notes = _from_score(stage) if source == "score" else _key_by_key(random)
+        pedalled = source == "score" and random.random() < (0.5 if family == "piano" else 0.2)
+        pedal = _pedalling(random, sorted(notes, key=lambda n: n.onset)) if pedalled else []
     instrument = Sampled(random, stage.bank.choose(random, family), stage.tuning)
     notes = playable(notes, max(21, instrument.low), min(108, instrument.high))
-    lifts = _pedal(random, notes) if random.random() < (0.52 if family == "piano" else 0.2) else []
+    releases = {id(note): note.offset for note in notes}
+    _hold(notes, pedal)
     # The slowest dampers stand for worn felt and half pedalling.
-    part = play_keys(random, instrument, notes, log_uniform(random, 0.04, 0.28))
+    damper = log_uniform(random, 0.04, 0.24)
+    part = play_keys(random, instrument, notes, damper)
+    part.pedal = pedal
+    for note in part.notes:
+        note.pedalled = max(0.0, note.offset - releases[id(note)])
+    if family == "piano" and pedal and random.random() < 0.7:
+        _add_resonance(random, part, damper)
     if family == "piano" and random.random() < 0.6:
         level, action = rms(part.audio) * gain(random.uniform(-36, -18)), stage.bank.named("piano-action")
-        for at in [*lifts, *(n.offset for n in part.notes if random.random() < 0.25)]:
+        for at in [*(up for _, up in pedal), *(releases[id(n)] for n in part.notes if random.random() < 0.25)]:
             add_noise(random, part, action, at, level * random.uniform(0.3, 1))
     return part

@@ -1,12 +1,12 @@
-"""What comes between the players and the file: bodies, rooms, microphones, noise and codecs."""
+"""What comes between the players and the file: bodies, rooms, microphones and noise."""
 
-import io
+from collections.abc import Sequence
 
 import numpy as np
-import soundfile
 from scipy import fft, signal
 
 from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, rms
+from neume_training.synth.degradations import degraded, hum
 from neume_training.synth.events import BLOCK, wander
 from neume_training.synth.oscillators import add_burst
 
@@ -60,11 +60,8 @@ def background(random: Random, samples: int) -> Array:
     noise /= rms(noise)
     if random.random() < 0.3:
         noise *= np.repeat(gain(random.uniform(1, 4) * wander(random, 1.5, samples // BLOCK)), BLOCK)
-    if random.random() < 0.12:
-        period = round(RATE / pick(random, [50, 60]))
-        phase = 2 * np.pi * np.arange(period) / period
-        cycle = sum(random.random() / k * np.sin(k * phase + random.uniform(0, 7)) for k in range(1, 6))
-        noise += np.resize(cycle, samples) * random.uniform(0.2, 1)
+    if random.random() < 0.1:
+        noise += hum(random, samples) * random.uniform(0.2, 1)
     return np.asarray(noise)
 
 
@@ -84,21 +81,14 @@ def _compress(random: Random, audio: Array) -> Array:
     return np.asarray(audio * np.maximum(level, 0.4) ** -random.uniform(0.2, 0.6), np.float32)
 
 
-def _through_codec(random: Random, audio: Array) -> Array:
-    buffer, scale = io.BytesIO(), 2 * np.abs(audio).max()
-    form = pick(random, ["OGG", "MP3"])
-    soundfile.write(buffer, audio / scale, RATE, format=form, compression_level=random.uniform(0.6, 0.95))
-    buffer.seek(0)
-    decoded: Array = soundfile.read(buffer, dtype="float32")[0]
-    # An encoder that does not record its delay would shift the sound against its labels.
-    return decoded * scale if len(decoded) == len(audio) else audio
-
-
-def record(random: Random, audio: Array, dry_chance: float) -> Array:
+def record(random: Random, audio: Array, dry_chance: float, real_rooms: Sequence[Array] = ()) -> Array:
     """The players as a random room, microphone and medium would deliver them."""
     if random.random() > dry_chance:
-        decay = log_uniform(random, 0.15, 2.0)
-        audio = convolve(audio, room_response(random, decay, random.uniform(-5, 14) + 2 * decay))
+        if real_rooms and random.random() < 0.3:
+            audio = audio + convolve(audio, pick(random, real_rooms)) * np.float32(gain(-random.uniform(0, 18)))
+        else:
+            decay = log_uniform(random, 0.15, 2.0)
+            audio = convolve(audio, room_response(random, decay, random.uniform(-5, 14) + 2 * decay))
     audio = signal.sosfilt(_microphone(random), audio)
     if random.random() < 0.15:
         audio = _compress(random, audio)
@@ -106,4 +96,4 @@ def record(random: Random, audio: Array, dry_chance: float) -> Array:
         audio = np.tanh(audio * (random.uniform(0.5, 2.5) / (np.abs(audio).max() + 1e-9)))
     if random.random() < 0.9:
         audio = audio + background(random, len(audio)) * np.float32(rms(audio) * gain(-random.uniform(20, 62)))
-    return _through_codec(random, audio) if random.random() < 0.06 else audio
+    return degraded(random, audio)

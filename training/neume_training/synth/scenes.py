@@ -8,14 +8,17 @@ from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, 
 from neume_training.material.bank import Bank
 from neume_training.material.scores import PART, Repertoire
 from neume_training.synth import composer, room
+from neume_training.synth.degradations import hum
 from neume_training.synth.drums import drum_kit
 from neume_training.synth.events import PLAYING_SECONDS, Note, Part, one_at_a_time, playable
+from neume_training.synth.expression import TIME
 from neume_training.synth.fretted import fretted_line, guitar_chords
 from neume_training.synth.keyboards import keyboard, play_keys
 from neume_training.synth.lines import add_breaths, modelled_line, sampled_line
 from neume_training.synth.singer import sung_line
 from neume_training.synth.stage import Stage
 from neume_training.synth.struck import Sampled, add_noise
+from neume_training.synth.synthesiser import Synthesiser
 
 _RANGES = {
     "strings": [(55, 84), (55, 84), (62, 96), (48, 76), (36, 69), (36, 62), (29, 55)],
@@ -72,6 +75,7 @@ def mix(random: Random, parts: list[Part], spread: float) -> Part:
         whole.notes += part.notes
         whole.hits += part.hits
         whole.breaths += part.breaths
+        whole.pedal += part.pedal
     whole.curve = parts[0].curve if len(parts) == 1 else None
     return whole
 
@@ -169,6 +173,19 @@ def _dance(stage: Stage) -> list[Part]:
     return [line(stage, family, composer.dance_tune(stage.random))]
 
 
+def _electronic(stage: Stage) -> list[Part]:
+    """A synthesiser's line, which may be a bare sine as low as a bass goes."""
+    random, part = stage.random, Part()
+    role = pick(random, ["bass", "pluck", "lead"], [4, 1, 1.5])
+    low = int(random.integers(24, 34) if role == "bass" else random.integers(48, 72))
+    notes = composer.melody(random, composer.random_key(random), low, low + 17, log_uniform(random, 0.12, 0.7), 0, 1)
+    instrument, release = Synthesiser(random, role, stage.tuning), log_uniform(random, 0.005, 0.05)
+    depth = random.uniform(0.1, 0.9) * (role == "lead" and random.random() < 0.6)
+    for note in one_at_a_time(playable(notes, instrument.low, instrument.high)):
+        instrument.play(part, note, release, depth * np.sin(random.uniform(28, 42) * TIME))
+    return [part]
+
+
 def _song(stage: Stage) -> list[Part]:
     random = stage.random
     if random.random() < 0.35:
@@ -177,7 +194,7 @@ def _song(stage: Stage) -> list[Part]:
 
 
 KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
-    "piano": (27, lambda s: [keyboard(s, "piano")]),
+    "piano": (31, lambda s: [keyboard(s, "piano")]),
     "keys": (2, lambda s: [keyboard(s, "keys")]),
     "guitar": (15, _guitar),
     "bass": (3.5, lambda s: [fretted_line(s, "bass", composer.random_key(s.random), log_uniform(s.random, 0.1, 0.3))]),
@@ -185,11 +202,12 @@ KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
     "winds": (7, lambda s: [_solo(s, pick(s.random, ["reed", "brass", "flute", "organ"], [6, 2, 1, 0.4]))]),
     "strings": (7, lambda s: [_solo(s, "strings")]),
     "flute": (10, _dance),
-    "voice": (10, lambda s: [_solo(s, "voice")]),
+    "voice": (5, lambda s: [_solo(s, "voice")]),
     "song": (3, _song),
-    "band": (6, lambda s: pick(s.random, [_band, _combo], [7, 3])(s)),
+    "band": (3, lambda s: pick(s.random, [_band, _combo], [7, 3])(s)),
     "drums": (4, lambda s: [drum_kit(s, s.random.uniform(0.075, 0.2), composer.first_onset(s.random))]),
-    "noise": (1, lambda s: []),
+    "electronic": (2, _electronic),
+    "noise": (1.3, lambda s: []),
 }  # fmt: skip
 """Each kind's share of the scenes, and its players."""
 
@@ -204,7 +222,9 @@ def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part
             whole.audio += _spill(stage) * np.float32(rms(whole.audio) * gain(random.uniform(-38, -22)))
         if random.random() < 0.25:
             whole.audio += room.bumps(random, len(whole.audio)) * np.float32(rms(whole.audio))
-        whole.audio = room.record(random, whole.audio, {"bass": 0.6, "guitar": 0.3, "piano": 0.1}.get(kind, 0.2))
+        if kind != "electronic" or random.random() < 0.5:
+            dry = {"bass": 0.6, "guitar": 0.3, "piano": 0.1}.get(kind, 0.2)
+            whole.audio = room.record(random, whole.audio, dry, bank.rooms)
         decibels = 32 * np.log10(max((n.velocity for n in whole.notes), default=110) / 120) + random.normal(0, 1.5)
         if kind == "piano":
             # A piano keeps its own level, so a thick soft chord is as loud as it really would be.
@@ -212,6 +232,9 @@ def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part
             decibels = 0.85 * 20 * np.log10(crest * rms(parts[0].audio) / _PIANO_PEAK)
     else:
         whole.audio, decibels = room.background(random, len(whole.audio)), random.uniform(-45, 0)
+        if random.random() < 0.5:
+            whole.audio += hum(random, len(whole.audio)) * log_uniform(random, 1, 300)
+            decibels = random.uniform(-55, -15)
     end = round(PLAYING_SECONDS * RATE)
     whole.audio[end:] *= np.clip(1 - np.arange(len(whole.audio) - end) / (RATE * log_uniform(random, 0.002, 0.2)), 0, 1)
     whole.audio *= np.float32(0.6 * gain(min(decibels, 3)) / (np.abs(whole.audio).max() + 1e-9))

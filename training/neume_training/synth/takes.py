@@ -23,10 +23,11 @@ SCENES_A_TAKE = 30
 
 def write_notes(path: Path, notes: list[Note]) -> None:
     rows = [
-        f"{n.onset:.4f},{n.offset:.4f},{n.pitch},{n.velocity:.0f},{n.style},{n.ornament},{n.slurred:d},{n.family},{n.instrument}\n"
+        f"{n.onset:.4f},{n.offset:.4f},{n.pitch},{n.velocity:.0f},{n.style},{n.ornament},{n.slurred:d},{n.family},{n.instrument},"
+        f"{n.offset - n.pedalled:.4f}\n"
         for n in sorted(notes, key=lambda n: (n.onset, n.pitch))
     ]  # fmt: skip
-    header = "onset,offset,pitch,velocity,style,ornament,slurred,family,instrument\n"
+    header = "onset,offset,pitch,velocity,style,ornament,slurred,family,instrument,release\n"
     path.write_text(header + "".join(rows), encoding="utf-8")
 
 
@@ -34,6 +35,7 @@ def _write_take(stem: Path, seed: list[int], bank: Bank, repertoire: Repertoire,
     audio, scenes = [], []
     notes: list[Note] = []
     hits: list[float] = []
+    pedal: list[str] = []
     for index in range(SCENES_A_TAKE):
         random, start = np.random.default_rng([*seed, index]), index * SCENE_SECONDS
         kind = pick(random, kinds, [KINDS[kind][0] for kind in kinds])
@@ -41,9 +43,11 @@ def _write_take(stem: Path, seed: list[int], bank: Bank, repertoire: Repertoire,
         audio.append(played.audio)
         notes += [replace(n, onset=n.onset + start, offset=n.offset + start) for n in played.notes]
         hits += [hit + start for hit in played.hits]
+        pedal += [f"{start + down:.4f}\t{start + up:.4f}\n" for down, up in played.pedal]
         breaths = [[round(start + a, 4), round(start + b, 4)] for a, b in played.breaths]
         scenes.append({"kind": kind, "start": start, "end": start + SCENE_SECONDS, "breaths": breaths})
     write_notes(stem.with_suffix(".notes.csv"), notes)
+    stem.with_suffix(".pedal").write_text("".join(pedal), encoding="utf-8")
     onsets = merge_onsets([*hits, *(note.onset for note in notes)])
     stem.with_suffix(".onsets").write_text("".join(f"{t:.4f}\n" for t in onsets), encoding="utf-8")
     stem.with_suffix(".scenes.json").write_text(

@@ -113,7 +113,12 @@ public record ModelManifest(
 
   /** A setting in seconds, as a whole count of this model's frames. */
   public int frames(ModelSetting setting) {
-    return (int) Math.round((double) SampleClock.samples(setting(setting)) / hop());
+    return steps(setting, hop());
+  }
+
+  /** A setting in seconds, as a whole count of steps of so many samples. */
+  public int steps(ModelSetting setting, int samples) {
+    return (int) Math.round((double) SampleClock.samples(setting(setting)) / samples);
   }
 
   /** Samples from one frame to the next, in every input and output. */

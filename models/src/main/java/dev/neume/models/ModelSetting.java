@@ -18,6 +18,9 @@ import java.util.regex.Pattern;
 
 /** The numbers that a manifest may set, each with its default, its range and its kinds of model. */
 public enum ModelSetting {
+  /** The bits that the weights of the 8-bit graph fill. With 7, every x86 kernel is exact. */
+  WEIGHT_BITS(8, 7, 8, NOTES, ONSETS, SONG),
+
   /** The onset output that starts a note. */
   ONSET_THRESHOLD(0.4, 0.01, 1, NOTES, TIMESHIFT),
   /** The share that the next frames' output has, beside the onset's, in reaching that threshold. */

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
  * A whole track as it was played, before any rhythm or notation is read into it.
  *
  * @param tuningCents how far the recording's A lies from 440 Hz
- * @param pedals when the sustain pedal was down, known only from MIDI input, whose notes end when
- *     the key rises; notes heard in audio end when their sound does
+ * @param pedals when the sustain pedal was down. The notes of MIDI input end when the key rises,
+ *     and notes heard in audio when their sound does
  * @param models what heard it and what writes its score; for MIDI input only the latter
  * @param words its LilyPond notes and rests, if the model generates them
  * @param gestures in order; a grace note among them starts at the same sample as its note
@@ -124,6 +124,23 @@ public record Performance(
         words,
         gestures,
         otherDrums,
+        song,
+        warnings,
+        midi);
+  }
+
+  public Performance withPedals(List<Span> presses) {
+    return new Performance(
+        sampleCount,
+        tuningCents,
+        notes,
+        presses,
+        onsets,
+        accents,
+        models,
+        words,
+        gestures,
+        drums,
         song,
         warnings,
         midi);

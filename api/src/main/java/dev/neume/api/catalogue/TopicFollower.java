@@ -5,6 +5,7 @@ import dev.neume.api.database.Sql;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
+import dev.neume.platform.kafka.IdlePollBackoff;
 import dev.neume.platform.kafka.ReadRecord;
 import dev.neume.platform.kafka.TopicReader;
 import dev.neume.topics.Topic;
@@ -29,6 +30,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
   private final BiConsumer<Sql, List<ReadRecord<T>>> apply;
   private final TopicReader<T> reader;
   private final Map<Integer, Long> endsAtStart;
+  private final IdlePollBackoff idleBackoff;
   private final Thread thread;
   private volatile Map<Integer, Long> reached;
   private volatile boolean closed;
@@ -43,6 +45,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
     this.database = database;
     this.changes = changes;
     this.apply = apply;
+    this.idleBackoff = platform.cluster().idleBackoff();
     this.reader = new TopicReader<>(platform, topic);
     try {
       this.endsAtStart = reader.ends();
@@ -138,6 +141,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
   @Override
   public void close() {
     closed = true;
+    idleBackoff.wake();
     try {
       thread.join();
     } catch (InterruptedException e) {

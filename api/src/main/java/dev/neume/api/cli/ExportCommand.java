@@ -8,9 +8,9 @@ import dev.neume.music.BadInputException;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.blob.S3BlobStore;
 import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.S3Options;
 import dev.neume.platform.cli.Version;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -49,17 +49,7 @@ public final class ExportCommand implements Callable<Integer> {
   @Option(names = "--jobs", paramLabel = "N", description = "Downloads at once. Default: 8.")
   private int jobs = 8;
 
-  @Option(names = "--s3-endpoint", paramLabel = "URL", description = "An S3-compatible store.")
-  private Optional<URI> s3Endpoint = Optional.empty();
-
-  @Option(names = "--s3-region", paramLabel = "REGION", description = "Default: the AWS SDK's.")
-  private Optional<String> s3Region = Optional.empty();
-
-  @Option(names = "--s3-access-key", paramLabel = "KEY", description = "Default: the AWS SDK's.")
-  private Optional<String> s3AccessKey = Optional.empty();
-
-  @Option(names = "--s3-secret-key", paramLabel = "KEY", description = "Default: the AWS SDK's.")
-  private Optional<String> s3SecretKey = Optional.empty();
+  @Mixin private S3Options s3;
 
   @Mixin private ServerOptions server;
 
@@ -117,9 +107,7 @@ public final class ExportCommand implements Callable<Integer> {
 
   private ExportDestination destination() {
     return out.startsWith("s3://")
-        ? new ExportDestination.Bucket(
-            S3BlobStore.openUnmarked(
-                out, new S3BlobStore.Access(s3Endpoint, s3Region, s3AccessKey, s3SecretKey)))
+        ? new ExportDestination.Bucket(S3BlobStore.openUnmarked(out, s3.access()))
         : new ExportDestination.Folder(Path.of(out));
   }
 }

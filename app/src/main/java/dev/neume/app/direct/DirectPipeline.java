@@ -71,8 +71,9 @@ public final class DirectPipeline implements AutoCloseable {
       DoubleConsumer progress,
       Consumer<List<Warning>> warnings) {
     ResultFiles results = results(file, given, progress);
-    warnings.accept(write(() -> results.summary().warnings()));
-    return write(() -> results.files(formats));
+    Map<Format, byte[]> files = write(() -> results.files(formats));
+    warnings.accept(results.warnings());
+    return files;
   }
 
   private ResultFiles results(Path file, Options given, DoubleConsumer progress) {

@@ -124,6 +124,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
+  long recordsWritten() {
+    return node.recordsWritten();
+  }
+
   public String bootstrapServers() {
     return LOOPBACK + ":" + port;
   }

@@ -23,7 +23,7 @@ public record EmbeddedPlatform(Platform platform, TopicRegistry registry) {
         lifetime.own(
             new Cluster(ClusterSettings.of(broker.bootstrapServers(), Math.max(2, threads))));
     if (!data.isTemporary()) {
-      cluster.idleBackoff().enable();
+      lifetime.own(new WriteWatcher(broker, cluster.idleBackoff()));
       OutageException.outwait(PATIENCE, () -> HangingTransactions.end(cluster));
       StaleWorkerCleanup.run(cluster);
     }

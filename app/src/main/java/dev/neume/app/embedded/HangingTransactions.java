@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -45,19 +44,6 @@ final class HangingTransactions {
   private static final String COORDINATOR_LOG = "__transaction_state";
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-  private static final byte PREPARE_COMMIT =
-      org.apache.kafka.coordinator.transaction.TransactionState.PREPARE_COMMIT.id();
-  private static final byte PREPARE_ABORT =
-      org.apache.kafka.coordinator.transaction.TransactionState.PREPARE_ABORT.id();
-  private static final byte COMPLETE_COMMIT =
-      org.apache.kafka.coordinator.transaction.TransactionState.COMPLETE_COMMIT.id();
-
-  private static final Set<Byte> UNFINISHED =
-      Set.of(
-          org.apache.kafka.coordinator.transaction.TransactionState.ONGOING.id(),
-          PREPARE_COMMIT,
-          PREPARE_ABORT);
-
   private HangingTransactions() {}
 
   /** For a lone broker that listens in plain text. Returns how many it ended. */
@@ -74,13 +60,13 @@ final class HangingTransactions {
     if (hanging.isEmpty()) {
       return 0;
     }
-    List<TransactionLogValue> history = history(cluster, hanging);
-    hanging.removeIf(open -> unfinished(open, history));
+    CoordinatorHistory history = history(cluster, hanging);
+    hanging.removeIf(history::unfinished);
     // Some may have ended in the ordinary way since the first look.
     hanging.retainAll(OpenTransaction.in(cluster, partitions));
     for (OpenTransaction open : hanging) {
       TransactionResult result =
-          committed(open, history) ? TransactionResult.COMMIT : TransactionResult.ABORT;
+          history.committed(open) ? TransactionResult.COMMIT : TransactionResult.ABORT;
       LOG.atWarn()
           .addKeyValue("partition", open.partition())
           .addKeyValue("offset", open.firstOffset())
@@ -102,54 +88,7 @@ final class HangingTransactions {
             .anyMatch(transaction -> transaction.topicPartitions().contains(open.partition()));
   }
 
-  /**
-   * A coordinator that is still loading lists no transactions, but its log shows which it has yet
-   * to end. To end one of those here could commit half of what it is about to abort.
-   */
-  private static boolean unfinished(OpenTransaction open, List<TransactionLogValue> history) {
-    return last(history.stream().filter(state -> state.producerId() == open.producerId()))
-        .filter(state -> UNFINISHED.contains(state.transactionStatus()))
-        .filter(state -> names(state, open.partition()))
-        .isPresent();
-  }
-
-  /**
-   * The last decision that names the partition is this transaction's: a later one would have ended
-   * it. Once compaction has taken that, only the producer's final state is left to go by.
-   */
-  private static boolean committed(OpenTransaction open, List<TransactionLogValue> history) {
-    List<TransactionLogValue> own =
-        history.stream().filter(state -> state.producerId() == open.producerId()).toList();
-    return last(own.stream().filter(state -> decides(state, open.partition())))
-        .map(decision -> decision.transactionStatus() == PREPARE_COMMIT)
-        .orElseGet(
-            () ->
-                last(own.stream())
-                    .filter(state -> state.transactionStatus() == COMPLETE_COMMIT)
-                    .filter(state -> state.producerEpoch() <= open.producerEpoch() + 1)
-                    .isPresent());
-  }
-
-  private static boolean decides(TransactionLogValue state, TopicPartition partition) {
-    return (state.transactionStatus() == PREPARE_COMMIT
-            || state.transactionStatus() == PREPARE_ABORT)
-        && names(state, partition);
-  }
-
-  private static boolean names(TransactionLogValue state, TopicPartition partition) {
-    return state.transactionPartitions() != null
-        && state.transactionPartitions().stream()
-            .anyMatch(
-                topic ->
-                    topic.topic().equals(partition.topic())
-                        && topic.partitionIds().contains(partition.partition()));
-  }
-
-  private static <T> Optional<T> last(Stream<T> items) {
-    return items.reduce((earlier, later) -> later);
-  }
-
-  private static List<TransactionLogValue> history(Cluster cluster, List<OpenTransaction> hanging) {
+  private static CoordinatorHistory history(Cluster cluster, List<OpenTransaction> hanging) {
     Set<Long> producers =
         hanging.stream().map(OpenTransaction::producerId).collect(Collectors.toSet());
     List<TransactionLogValue> history = new ArrayList<>();
@@ -167,7 +106,7 @@ final class HangingTransactions {
     } catch (KafkaException e) {
       throw new OutageException("cannot read " + COORDINATOR_LOG, e);
     }
-    return history;
+    return new CoordinatorHistory(history);
   }
 
   private static TransactionLogValue parse(byte[] bytes) {

@@ -69,6 +69,15 @@ final class KafkaNode implements AutoCloseable {
     }
   }
 
+  /** In all partitions together, since they began. */
+  long recordsWritten() {
+    long total = 0;
+    for (var logs = broker.logManager().allLogs().iterator(); logs.hasNext(); ) {
+      total += logs.next().logEndOffset();
+    }
+    return total;
+  }
+
   private void removeFormerLife(int nodeId) {
     await("its controller to lead", () -> unregister(nodeId));
     long end = shared.raftManager().client().logEndOffset();

@@ -10,50 +10,25 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.w3c.dom.Document;
 
 /** Finishing a song on the page, in a real Chromium against a real {@code neume serve}. */
-class EditingTest {
+class EditingTest extends InBrowser {
   /** The singer's staff is the first. */
   private static final String SUNG = ".sheet .measure .staff:nth-child(1 of .staff) .notehead";
 
-  @TempDir static Path folder;
-  private static Browser browser;
-
-  @BeforeAll
-  static void startBrowser() throws IOException {
-    browser = new Browser(folder);
-  }
-
-  @AfterAll
-  static void stopBrowser() {
-    if (browser != null) {
-      browser.close();
-    }
-  }
-
-  @AfterEach
-  void nothingWentWrongUnseen() {
-    assertThat(browser.errors()).isEmpty();
-  }
-
-  private static void upload(String name, int bars) throws IOException {
+  private void upload(String name, int bars) throws IOException {
     browser.open(Served.shared().url(), "");
     browser.choose(new BandSong(bars, bars).writeTo(folder.resolve(name)));
     browser.await(".sheet .note");
   }
 
-  private static void awaitSaved() {
+  private void awaitSaved() {
     browser.await("#saving", List.of("Saved")::equals);
   }
 
@@ -124,13 +99,13 @@ class EditingTest {
     browser.click("#play");
   }
 
-  private static Document musicXml() throws Exception {
+  private Document musicXml() throws Exception {
     DocumentBuilderFactory parsers = DocumentBuilderFactory.newInstance();
     parsers.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
     return parsers.newDocumentBuilder().parse(browser.download("musicxml", ".musicxml").toFile());
   }
 
-  private static String text(Document document, String path) throws Exception {
+  private String text(Document document, String path) throws Exception {
     return XPathFactory.newInstance().newXPath().evaluate(path, document).replaceAll("\\s", "");
   }
 }

@@ -12,39 +12,14 @@ import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.wire.Runs;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** The web page in a real Chromium, against a real {@code neume serve}. */
-class WebPageTest {
+class WebPageTest extends InBrowser {
   private static final String NOTES = ".sheet .note";
-
-  @TempDir static Path folder;
-  private static Browser browser;
-
-  @BeforeAll
-  static void startBrowser() throws IOException {
-    browser = new Browser(folder);
-  }
-
-  @AfterAll
-  static void stopBrowser() {
-    if (browser != null) {
-      browser.close();
-    }
-  }
-
-  @AfterEach
-  void nothingWentWrongUnseen() {
-    assertThat(browser.errors()).isEmpty();
-  }
 
   @Test
   void aRecordingBecomesAScoreThatPlaysIsCorrectedAndDownloads() throws IOException {
@@ -161,7 +136,7 @@ class WebPageTest {
   }
 
   /** Writes the events that finished runs would have left, without the work. */
-  private static void addFinishedTracks(Served served, int count) {
+  private void addFinishedTracks(Served served, int count) {
     try (Submitter submitter = new Submitter(served.platform())) {
       submitter.commit(
           outbox -> {
@@ -179,11 +154,11 @@ class WebPageTest {
     }
   }
 
-  private static JsonNode result() throws IOException {
+  private JsonNode result() throws IOException {
     return new ObjectMapper().readTree(browser.download("json", ".json").toFile());
   }
 
-  private static String cursor() {
+  private String cursor() {
     return String.valueOf(browser.evaluate("document.querySelector('.cursor').style.translate"));
   }
 }

@@ -18,6 +18,8 @@ import dev.neume.platform.worker.TopologyContext;
 import dev.neume.signal.AudioChunk;
 import dev.neume.signal.FeatureMatrix;
 import dev.neume.signal.HalfFloats;
+import dev.neume.signal.PackedFrames;
+import dev.neume.signal.PackedSamples;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import java.nio.ByteBuffer;
@@ -66,7 +68,9 @@ final class FeatureProcessor extends RecordProcessor {
         new AudioChunk(
             new Span(audio.getStartSample(), audio.getEndSample()),
             audio.getFirstSample(),
-            HalfFloats.decode(AvroBytes.of(audio.getSamples())),
+            audio.getPacked() == null
+                ? HalfFloats.decode(AvroBytes.of(audio.getSamples()))
+                : PackedSamples.unpack(AvroBytes.of(audio.getPacked())),
             Runs.traits(audio.getRun()));
     return extractor.get().extract(chunk, Runs.features(audio.getRun())).features();
   }
@@ -76,16 +80,18 @@ final class FeatureProcessor extends RecordProcessor {
     List<FeatureFrames> packed = new ArrayList<>();
     int room = MAX_INLINE_BYTES;
     for (FeatureMatrix matrix : features) {
-      boolean fits = matrix.values().length <= room;
-      room -= fits ? matrix.values().length : 0;
+      byte[] bytes = PackedFrames.pack(matrix.values(), matrix.width());
+      boolean fits = bytes.length <= room;
+      room -= fits ? bytes.length : 0;
       packed.add(
           new FeatureFrames(
               matrix.name(),
               matrix.hop(),
               matrix.firstFrame(),
               matrix.width(),
-              ByteBuffer.wrap(fits ? matrix.values() : new byte[0]),
-              fits ? null : patiently(() -> store(matrix, audio))));
+              ByteBuffer.allocate(0),
+              fits ? null : patiently(() -> store(matrix, audio)),
+              fits ? ByteBuffer.wrap(bytes) : null));
     }
     return packed;
   }

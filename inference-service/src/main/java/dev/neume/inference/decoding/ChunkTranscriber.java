@@ -1,5 +1,7 @@
 package dev.neume.inference.decoding;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelManifest;
@@ -9,11 +11,14 @@ import dev.neume.music.NoteEvent;
 import dev.neume.signal.FeatureChunk;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -46,7 +51,7 @@ public final class ChunkTranscriber implements AutoCloseable {
   }
 
   private ChunkTranscriber(ModelCatalog catalog, OnnxRuntimeDevice engine, int threads) {
-    this(catalog, engine, engine.isCuda() ? 1 : threads, engine.isCuda() ? GPU_BATCH : CPU_BATCH);
+    this(catalog, engine, threads, engine.isCuda() ? GPU_BATCH : CPU_BATCH);
   }
 
   ChunkTranscriber(ModelCatalog catalog, OnnxRuntimeDevice engine, int threads, int batch) {
@@ -75,17 +80,22 @@ public final class ChunkTranscriber implements AutoCloseable {
    * @throws BadInputException if a job names a model that is missing here or that cannot be run
    */
   public List<ChunkTranscript> hear(List<ChunkJob> jobs) {
-    if (threads == 1 || jobs.size() <= 1) {
-      return hearTogether(jobs);
-    }
-    List<Future<List<ChunkTranscript>>> parts =
-        jobs.stream().map(job -> pool.submit(() -> hearTogether(List.of(job)))).toList();
+    List<CompletableFuture<ChunkTranscript>> parts =
+        batch > 1 || threads == 1 || jobs.size() <= 1
+            ? start(jobs, batch > 1 ? pool : Runnable::run)
+            : jobs.stream()
+                .map(
+                    job ->
+                        CompletableFuture.supplyAsync(
+                            () -> start(List.of(job), Runnable::run).get(0), pool))
+                .map(started -> started.thenCompose(heard -> heard))
+                .toList();
     // Even after a failure every part is awaited, so that none outlives the call and its networks.
     List<ChunkTranscript> hearings = new ArrayList<>();
     Throwable failure = null;
-    for (Future<List<ChunkTranscript>> part : parts) {
+    for (Future<ChunkTranscript> part : parts) {
       try {
-        hearings.addAll(part.get());
+        hearings.add(part.get());
       } catch (ExecutionException e) {
         failure = failure == null ? e.getCause() : failure;
       } catch (InterruptedException e) {
@@ -112,35 +122,61 @@ public final class ChunkTranscriber implements AutoCloseable {
             load(detector).outputs(settings, List.of(chunk), batch).get(0).get(0), settings, chunk);
   }
 
-  private List<ChunkTranscript> hearTogether(List<ChunkJob> jobs) {
+  /**
+   * Runs each network on the caller's thread, and decodes on {@code decoders}. No network over
+   * frames waits for a decoder, so a GPU starts its next batch while the last is decoded.
+   */
+  private List<CompletableFuture<ChunkTranscript>> start(List<ChunkJob> jobs, Executor decoders) {
     Map<Model, List<Integer>> jobsByModel = new LinkedHashMap<>();
-    List<ChunkTranscript> hearings = new ArrayList<>();
+    List<CompletableFuture<ChunkTranscript>> heard = new ArrayList<>();
     for (ChunkJob job : jobs) {
       for (ModelId id : job.models()) {
         Model model = catalog.get(id);
         if (!isSilent(job.chunk())) {
-          jobsByModel.computeIfAbsent(model, key -> new ArrayList<>()).add(hearings.size());
+          jobsByModel.computeIfAbsent(model, key -> new ArrayList<>()).add(heard.size());
         }
       }
-      hearings.add(new ChunkTranscript(job.chunk().span(), List.of(), List.of(), List.of()));
+      ChunkTranscript nothing =
+          new ChunkTranscript(job.chunk().span(), List.of(), List.of(), List.of());
+      heard.add(CompletableFuture.completedFuture(nothing));
     }
     List<Model> inTurn = new ArrayList<>(jobsByModel.keySet());
     inTurn.sort(Comparator.comparing(model -> model.manifest().kind()));
     for (Model model : inTurn) {
-      List<Integer> indices = jobsByModel.getOrDefault(model, List.of());
-      LoadedModel ready = load(model);
+      List<Integer> indices = new ArrayList<>(jobsByModel.getOrDefault(model, List.of()));
+      // Chunks of like length share a batch, so that little of it is padding.
+      indices.sort(Comparator.comparingLong(i -> jobs.get(i).chunk().span().length()));
       // A batch at a time, since a chunk's outputs take megabytes.
       for (int from = 0; from < indices.size(); from += batch) {
+        LoadedModel ready = load(model);
         List<Integer> together = indices.subList(from, Math.min(indices.size(), from + batch));
         List<FeatureChunk> chunks = together.stream().map(i -> jobs.get(i).chunk()).toList();
-        List<List<Activations>> outputs = ready.outputs(model.manifest(), chunks, batch);
-        for (int i = 0; i < together.size(); i++) {
-          int at = together.get(i);
-          hearings.set(at, ready.decoder().decode(outputs.get(i), jobs.get(at), hearings.get(at)));
+        Iterator<List<Activations>> found =
+            ready.outputs(model.manifest(), chunks, batch).iterator();
+        for (Integer at : together) {
+          ChunkJob job = jobs.get(at);
+          List<Activations> outputs = found.next();
+          heard.set(
+              at,
+              heard
+                  .get(at)
+                  .thenApplyAsync(soFar -> ready.decoder().decode(outputs, job, soFar), decoders));
+          for (Model detector : inTurn.subList(inTurn.indexOf(model) + 1, inTurn.size())) {
+            int shared = ready.outputFor(detector.manifest());
+            if (shared >= 0 && requireNonNull(jobsByModel.get(detector)).remove(at)) {
+              ModelDecoder decoder = new OnsetsModelDecoder(detector.manifest());
+              heard.set(
+                  at,
+                  heard
+                      .get(at)
+                      .thenApply(
+                          soFar -> decoder.decode(List.of(outputs.get(shared)), job, soFar)));
+            }
+          }
         }
       }
     }
-    return hearings.stream().map(ChunkTranscriber::withinSpan).toList();
+    return heard.stream().map(each -> each.thenApply(ChunkTranscriber::withinSpan)).toList();
   }
 
   private static ChunkTranscript withinSpan(ChunkTranscript heard) {

@@ -1,5 +1,6 @@
 package dev.neume.inference.decoding;
 
+import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Span;
@@ -17,6 +18,9 @@ import java.util.List;
  * @param contextSamples how much more is read on each side
  */
 record FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
+  /** A notes model's long reach is for an attack's neighbours, and the recording holds them all. */
+  static final int BEYOND_RECORDING = 4 * ModelManifest.GRID_SAMPLES;
+
   /**
    * The passes that give a model's outputs as far as a chunk's events depend on them. That is one
    * pass, except for a recurrent network: it remembers all that it has read, so it always reads the
@@ -28,8 +32,13 @@ record FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
     }
     int window = model.windowSamples();
     int grid = window > 0 ? window : ModelManifest.GRID_SAMPLES;
-    long start = Math.floorDiv(chunk.span().start() - model.reachSamples(), grid) * grid;
+    long start = chunk.span().start() - model.reachSamples();
     long end = chunk.span().end() + model.reachSamples();
+    if (model.kind() == ModelKind.NOTES) {
+      start = Math.max(start, -BEYOND_RECORDING);
+      end = Math.min(end, chunk.traits().sampleCount() + BEYOND_RECORDING);
+    }
+    start = Math.floorDiv(start, grid) * grid;
     long step = window > 0 ? window : end - start;
     List<FrameExcerpt> excerpts = new ArrayList<>();
     for (long at = start; at < end; at += step) {

@@ -13,11 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A model that is ready to run: its network over frames, if it has one, and its decoder. */
 final class LoadedModel implements AutoCloseable {
+  private final ModelManifest manifest;
   private final ModelDecoder decoder;
   private final @Nullable OnnxGraph graph;
 
   LoadedModel(OnnxRuntimeDevice device, ModelCatalog catalog, Model model) {
-    ModelManifest manifest = model.manifest();
+    manifest = model.manifest();
     decoder =
         switch (manifest.kind()) {
           case NOTES -> new NotesModelDecoder(manifest);
@@ -31,7 +32,7 @@ final class LoadedModel implements AutoCloseable {
               throw new IllegalArgumentException(manifest.name() + " reads notes");
         };
     try {
-      graph = decoder.outputs().isEmpty() ? null : new OnnxGraph(device, model, decoder.outputs());
+      graph = decoder.outputs().isEmpty() ? null : new OnnxGraph(device, model, decoder);
     } catch (RuntimeException e) {
       decoder.close();
       throw e;
@@ -40,6 +41,20 @@ final class LoadedModel implements AutoCloseable {
 
   ModelDecoder decoder() {
     return decoder;
+  }
+
+  /**
+   * Where this model's outputs have that of an onset detector with the same network, or -1. The
+   * detector then needs no pass of its own.
+   */
+  int outputFor(ModelManifest detector) {
+    boolean same =
+        detector.kind() == ModelKind.ONSETS
+            && detector.files().equals(manifest.files())
+            && detector.features().equals(manifest.features())
+            && detector.windowSamples() == 0
+            && detector.reachSamples() <= FrameExcerpt.BEYOND_RECORDING;
+    return same && graph != null ? graph.outputs().indexOf(OnsetsModelDecoder.ATTACK) : -1;
   }
 
   /** For each chunk, each of the model's outputs. Up to {@code batch} passes run together. */

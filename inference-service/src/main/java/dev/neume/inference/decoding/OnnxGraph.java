@@ -10,12 +10,11 @@ import dev.neume.signal.Feature;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** A loaded ONNX graph. Any number of threads may run it at once. */
@@ -25,21 +24,33 @@ final class OnnxGraph implements AutoCloseable {
   private final List<GraphOutput> outputs;
   private final OrtSession session;
 
-  OnnxGraph(OnnxRuntimeDevice engine, Model model, List<GraphOutput> outputs) {
+  OnnxGraph(OnnxRuntimeDevice engine, Model model, ModelDecoder decoder) {
     name = model.id().name();
     inputs = model.manifest().features().stream().map(f -> Feature.named(f.name())).toList();
-    this.outputs = outputs;
     session =
         open(
             engine,
             model,
             inputs.stream().map(Feature::label).collect(Collectors.toSet()),
-            outputs.stream().map(GraphOutput::name).toList());
+            offered -> decoder.outputsAmong(offered).stream().map(GraphOutput::name).toList());
+    outputs = decoder.outputsAmong(session.getOutputNames());
+  }
+
+  List<GraphOutput> outputs() {
+    return outputs;
   }
 
   /** Throws {@link BadInputException} unless the graph has just these inputs, and these outputs. */
   static OrtSession open(
       OnnxRuntimeDevice engine, Model model, Set<String> given, List<String> outputs) {
+    return open(engine, model, given, offered -> outputs);
+  }
+
+  private static OrtSession open(
+      OnnxRuntimeDevice engine,
+      Model model,
+      Set<String> given,
+      Function<Set<String>, List<String>> wanted) {
     String name = model.id().name();
     OrtSession session;
     try {
@@ -47,6 +58,7 @@ final class OnnxGraph implements AutoCloseable {
     } catch (OrtException e) {
       throw unfit(name, "cannot be loaded: " + OnnxRuntimeDevice.cause(e), e);
     }
+    List<String> outputs = wanted.apply(session.getOutputNames());
     if (!session.getInputNames().equals(given) || !session.getOutputNames().containsAll(outputs)) {
       String found = session.getInputNames() + " to " + session.getOutputNames();
       release(name, session);
@@ -56,23 +68,14 @@ final class OnnxGraph implements AutoCloseable {
     return session;
   }
 
-  /** For each excerpt, each output. Excerpts of one length run together, {@code batch} at most. */
+  /**
+   * For each excerpt, each output. Up to {@code batch} excerpts of any tracks run together. Shorter
+   * ones are padded, beyond the context that their outputs depend on.
+   */
   List<List<Activations>> run(List<FrameExcerpt> excerpts, int batch) {
-    Map<Integer, List<Integer>> byLength = new TreeMap<>();
-    for (int i = 0; i < excerpts.size(); i++) {
-      int frames = excerpts.get(i).frames(inputs.get(0));
-      byLength.computeIfAbsent(frames, length -> new ArrayList<>()).add(i);
-    }
-    List<List<Activations>> results =
-        new ArrayList<>(Collections.nCopies(excerpts.size(), List.of()));
-    for (List<Integer> alike : byLength.values()) {
-      for (int from = 0; from < alike.size(); from += batch) {
-        List<Integer> together = alike.subList(from, Math.min(alike.size(), from + batch));
-        List<List<Activations>> found = runBatch(together.stream().map(excerpts::get).toList());
-        for (int i = 0; i < together.size(); i++) {
-          results.set(together.get(i), found.get(i));
-        }
-      }
+    List<List<Activations>> results = new ArrayList<>();
+    for (int from = 0; from < excerpts.size(); from += batch) {
+      results.addAll(runBatch(excerpts.subList(from, Math.min(excerpts.size(), from + batch))));
     }
     return results;
   }
@@ -88,7 +91,7 @@ final class OnnxGraph implements AutoCloseable {
         List<List<Activations>> found = new ArrayList<>();
         batch.forEach(excerpt -> found.add(new ArrayList<>()));
         for (GraphOutput output : outputs) {
-          int rows = wholeRows(batch.get(0).frames(inputs.get(0)), output);
+          int rows = wholeRows(longest(inputs.get(0), batch), output);
           FloatBuffer values = values(result, output, batch.size() * rows);
           for (int i = 0; i < batch.size(); i++) {
             found.get(i).add(crop(values, i * rows, batch.get(i), output));
@@ -104,12 +107,18 @@ final class OnnxGraph implements AutoCloseable {
   }
 
   static OnnxTensor tensor(Feature feature, List<FrameExcerpt> batch) throws OrtException {
-    int frames = batch.get(0).frames(feature);
+    int frames = longest(feature, batch);
     ByteBuffer bytes = ByteBuffer.allocate(batch.size() * frames * feature.width());
-    batch.forEach(excerpt -> bytes.put(excerpt.rows(feature)));
+    for (int i = 0; i < batch.size(); i++) {
+      bytes.position(i * frames * feature.width()).put(batch.get(i).rows(feature));
+    }
     long[] shape = {batch.size(), frames, feature.width()};
     return OnnxTensor.createTensor(
-        OnnxRuntimeDevice.environment(), bytes.flip(), shape, OnnxJavaType.UINT8);
+        OnnxRuntimeDevice.environment(), bytes.clear(), shape, OnnxJavaType.UINT8);
+  }
+
+  private static int longest(Feature feature, List<FrameExcerpt> batch) {
+    return batch.stream().mapToInt(excerpt -> excerpt.frames(feature)).max().orElseThrow();
   }
 
   private static int wholeRows(int frames, GraphOutput output) {

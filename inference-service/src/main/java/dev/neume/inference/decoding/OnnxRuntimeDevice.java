@@ -8,6 +8,7 @@ import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 import dev.neume.models.Model;
 import dev.neume.models.ModelManifest;
+import dev.neume.models.ModelSetting;
 import dev.neume.music.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -47,10 +48,16 @@ final class OnnxRuntimeDevice {
   /** A CPU runs the model's 8-bit graph, if it has one. */
   OrtSession open(Model model) throws OrtException {
     boolean small = !cuda && model.manifest().files().containsKey(ModelManifest.INT8_FILE);
-    return open(model.read(small ? ModelManifest.INT8_FILE : ModelManifest.NETWORK_FILE));
+    return open(
+        model.read(small ? ModelManifest.INT8_FILE : ModelManifest.NETWORK_FILE),
+        model.manifest().setting(ModelSetting.WEIGHT_BITS) > 7);
   }
 
   OrtSession open(byte[] graph) throws OrtException {
+    return open(graph, true);
+  }
+
+  private OrtSession open(byte[] graph, boolean maySaturate) throws OrtException {
     OrtEnvironment environment = environment();
     environment.setTelemetry(false);
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
@@ -63,7 +70,7 @@ final class OnnxRuntimeDevice {
       options.setMemoryPatternOptimization(false);
       if (cuda) {
         addCuda(options);
-      } else if (!hasExactByteProducts()) {
+      } else if (maySaturate && !hasExactByteProducts()) {
         options.addConfigEntry("session.x64quantprecision", "1");
       }
       return environment.createSession(graph, options);
@@ -71,7 +78,7 @@ final class OnnxRuntimeDevice {
   }
 
   /**
-   * Without VNNI, the quick x86 kernels for 8-bit graphs saturate. The exact ones take twice as
+   * Without VNNI, the quick x86 kernels saturate on weights of 8 bits. The exact ones take twice as
    * long, so they are asked for only where VNNI is not known to be present.
    */
   private static boolean hasExactByteProducts() {

@@ -27,11 +27,16 @@ public final class OnsetPeaks {
   OnsetPeaks() {}
 
   OnsetPeaks(Activations raw, ModelManifest model, FeatureChunk chunk) {
-    Activations function = smoothed(raw, model.frames(ModelSetting.SMOOTH_SECONDS));
+    // Several values in a row are so many steps of time.
+    Activations steps =
+        new Activations(raw.hop() / raw.width(), raw.firstFrame() * raw.width(), 1, raw.values());
+    Activations function = smoothed(steps, model.steps(ModelSetting.SMOOTH_SECONDS, steps.hop()));
     double threshold = model.setting(ModelSetting.THRESHOLD);
-    int reach = Math.max(1, model.frames(ModelSetting.PEAK_SECONDS));
+    int reach = Math.max(1, model.steps(ModelSetting.PEAK_SECONDS, steps.hop()));
     int meanReach =
-        model.setting(ModelSetting.LAMBDA) > 0 ? model.frames(ModelSetting.MEAN_SECONDS) : 0;
+        model.setting(ModelSetting.LAMBDA) > 0
+            ? model.steps(ModelSetting.MEAN_SECONDS, steps.hop())
+            : 0;
     long delay = SampleClock.samples(model.setting(ModelSetting.DELAY_SECONDS));
     long recorded = (chunk.traits().sampleCount() + function.hop() - 1) / function.hop();
     for (long frame = function.firstFrame(); frame < function.endFrame(); frame++) {

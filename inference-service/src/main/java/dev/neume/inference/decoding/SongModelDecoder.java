@@ -29,7 +29,9 @@ record SongModelDecoder(ModelManifest model) implements ModelDecoder {
         .withEvents(notes.events(), soFar.words())
         .withSong(
             drums(outputs, job),
-            new SongEvidenceBuilder(outputs, soFar.span()).evidence(notes.evidence()));
+            new SongEvidenceBuilder(outputs, soFar.span())
+                .evidence(notes.evidence())
+                .and(soFar.song()));
   }
 
   private List<DrumHit> drums(List<Activations> outputs, ChunkJob job) {

@@ -22,6 +22,7 @@ import dev.neume.platform.worker.Output;
 import dev.neume.platform.worker.Step;
 import dev.neume.signal.FeatureChunk;
 import dev.neume.signal.FeatureMatrix;
+import dev.neume.signal.PackedFrames;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import java.util.ArrayList;
@@ -94,14 +95,23 @@ final class InferenceStep implements Step<ChunkFeatures> {
   }
 
   private FeatureMatrix matrix(FeatureFrames frames) {
-    String key = frames.getBlob();
-    byte[] values =
-        key == null
-            ? AvroBytes.of(frames.getValues())
-            : blobs
-                .get(key)
-                .orElseThrow(() -> new BadInputException("the blob store has no " + key));
     return new FeatureMatrix(
-        frames.getName(), frames.getHop(), frames.getFirstFrame(), frames.getWidth(), values);
+        frames.getName(),
+        frames.getHop(),
+        frames.getFirstFrame(),
+        frames.getWidth(),
+        values(frames));
+  }
+
+  private byte[] values(FeatureFrames frames) {
+    String key = frames.getBlob();
+    if (key != null) {
+      return blobs
+          .get(key)
+          .orElseThrow(() -> new BadInputException("the blob store has no " + key));
+    }
+    return frames.getPacked() == null
+        ? AvroBytes.of(frames.getValues())
+        : PackedFrames.unpack(AvroBytes.of(frames.getPacked()), frames.getWidth());
   }
 }

@@ -203,6 +203,20 @@ class ChunkTranscriberTest {
   }
 
   @Test
+  void theDefaultDetectorGivesTheSameOnsetsFromTheNotesModelsPassAsFromItsOwn() {
+    ModelPlan plan = catalog.plan(Options.DEFAULTS);
+    ModelPlan alone = new ModelPlan(List.of(catalog.onsetDetector("neural").id()), plan.features());
+    TestRecording take = noise(new Random(1));
+    Function<ModelPlan, List<Onset>> onsets =
+        models ->
+            listener.hear(take.jobs(models, Options.DEFAULTS, 4 * STEP)).stream()
+                .flatMap(part -> part.onsets().stream())
+                .toList();
+    assertThat(plan.features()).hasSize(1);
+    assertThat(onsets.apply(plan)).isNotEmpty().isEqualTo(onsets.apply(alone));
+  }
+
+  @Test
   void aSilentRecordingGivesNothing() {
     assertThat(notes(new TestRecording(1, 0).note(0.2, 0.5, 60, 80, 100), "any")).isEmpty();
   }

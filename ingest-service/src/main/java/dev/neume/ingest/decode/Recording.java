@@ -1,9 +1,12 @@
 package dev.neume.ingest.decode;
 
+import static dev.neume.signal.PackedSamples.BLOCK;
+
 import dev.neume.music.Span;
 import dev.neume.music.Tags;
 import dev.neume.music.Warning;
 import dev.neume.signal.AudioChunk;
+import dev.neume.signal.PackedSamples;
 import dev.neume.signal.RecordingTraits;
 import java.util.List;
 
@@ -34,11 +37,14 @@ public final class Recording implements AutoCloseable {
     return warnings;
   }
 
-  /** The samples of a span and its context, each exactly representable as a half float. */
+  /** The samples of a span and its context, in whole blocks that packing keeps exactly. */
   public AudioChunk chunk(Span span, int contextSamples) {
     Span held = span.widened(contextSamples, traits.sampleCount());
-    float[] samples = spool.read(held.start(), Math.toIntExact(held.length()));
-    return new AudioChunk(span, held.start(), samples, traits);
+    long start = held.start() / BLOCK * BLOCK;
+    long end = Math.min(traits.sampleCount(), (held.end() + BLOCK - 1) / BLOCK * BLOCK);
+    float[] samples = spool.read(start, Math.toIntExact(end - start));
+    PackedSamples.round(samples);
+    return new AudioChunk(span, start, samples, traits);
   }
 
   @Override

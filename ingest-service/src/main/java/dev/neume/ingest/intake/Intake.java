@@ -12,13 +12,14 @@ import java.nio.file.Path;
 
 /** What ingest accepts, and how it cuts it. */
 public record Intake(Limits limits, int chunkSeconds) {
-  /** Long enough that context is a small share of the work, short enough to spread a song. */
-  public static final int DEFAULT_CHUNK_SECONDS = 16;
+  /**
+   * What fits in one record at the 14 bits that a packed sample can take. Context counts, so a
+   * recording that is longer than this gets shorter chunks.
+   */
+  public static final int MAX_CHUNK_SECONDS = 34;
 
-  public static final int MAX_CHUNK_SECONDS = 20;
-
-  /** What fits in one record, context included. A model with a wide context gets shorter chunks. */
-  private static final int RECORD_SECONDS = 31;
+  /** Context is computed twice, so the longest chunks are the cheapest. A preview is one. */
+  public static final int DEFAULT_CHUNK_SECONDS = MAX_CHUNK_SECONDS;
 
   public static final Intake DEFAULTS = new Intake(Limits.DEFAULTS, DEFAULT_CHUNK_SECONDS);
 
@@ -31,12 +32,13 @@ public record Intake(Limits limits, int chunkSeconds) {
     }
     Recording recording =
         new AudioDecoder(limits, Path.of(System.getProperty("java.io.tmpdir"))).decode(file);
-    long room = RECORD_SECONDS - (2L * plan.audioContextSamples() - 1) / SampleClock.RATE_HZ - 1;
+    long sampleCount = recording.traits().sampleCount();
+    long room = MAX_CHUNK_SECONDS - (2L * plan.audioContextSamples() - 1) / SampleClock.RATE_HZ - 1;
+    long length =
+        sampleCount <= chunkSamples
+            ? chunkSamples
+            : Math.min(chunkSamples, Math.max(1, room) * SampleClock.RATE_HZ);
     return new OpenedInput.Audio(
-        recording,
-        Span.cover(
-            recording.traits().sampleCount(),
-            Math.min(chunkSamples, Math.max(1, room) * SampleClock.RATE_HZ)),
-        plan.audioContextSamples());
+        recording, Span.cover(sampleCount, length), plan.audioContextSamples());
   }
 }

@@ -13,7 +13,7 @@ import dev.neume.platform.wire.Outbox;
 import dev.neume.platform.wire.Runs;
 import dev.neume.platform.worker.Output;
 import dev.neume.signal.AudioChunk;
-import dev.neume.signal.HalfFloats;
+import dev.neume.signal.PackedSamples;
 import dev.neume.signal.RecordingTraits;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Topics;
@@ -83,7 +83,8 @@ record RunStart(Run run, String remark, Consumer<Outbox> chunks, Runnable releas
               chunk.span().start(),
               chunk.span().end(),
               chunk.firstSample(),
-              ByteBuffer.wrap(HalfFloats.encode(chunk.samples()))));
+              ByteBuffer.allocate(0),
+              ByteBuffer.wrap(PackedSamples.pack(chunk.samples()))));
     }
   }
 

@@ -237,6 +237,20 @@ class AudioDecoderTest {
         .isCloseTo(cents, within(2f));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 0.7, 0.9})
+  void aWideVibratoIsNoTuning(double semitones) throws IOException {
+    float[] samples = new float[3 * 44_100];
+    double phase = 0;
+    for (int i = 0; i < samples.length; i++) {
+      double sway = semitones * Math.sin(2 * Math.PI * 5.5 * i / 44_100);
+      phase += 2 * Math.PI * 440 * Math.pow(2, sway / 12) / 44_100;
+      samples[i] = (float) (0.3 * Math.sin(phase) + 0.1 * Math.sin(2 * phase));
+    }
+    assertThat(decode(Encoder.FLOAT_WAV.write(folder, samples)).traits().tuningCents())
+        .isCloseTo(0, within(5f));
+  }
+
   @Test
   void noiseHasNoTuningAndDitherIsSilence() throws IOException {
     Random random = new Random(3);

@@ -26,7 +26,13 @@ public enum EvidenceKind {
   CONTENT(2),
 
   /** A {@link NoteEvidence} for each note that starts. */
-  NOTES(NoteEvidence.BYTES);
+  NOTES(NoteEvidence.BYTES),
+
+  /** For each frame, the probability that a sustain pedal is down. From the notes model. */
+  PEDAL(1),
+
+  /** A {@link KeyRelease} for each key that rises before its note ends. From the notes model. */
+  RELEASES(KeyRelease.BYTES);
 
   private final int width;
 

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The song model's outputs for one chunk or a whole track, as rows of unsigned bytes. Immutable.
- * Frame {@code t} of a recording is centred on sample {@code t * HOP}.
+ * What models heard in one chunk or a whole track but left undecided, as rows of unsigned bytes.
+ * Immutable. Frame {@code t} of a recording is centred on sample {@code t * HOP}.
  */
 public final class SongEvidence {
   public static final int HOP = SampleClock.RATE_HZ / 50;
@@ -40,6 +40,13 @@ public final class SongEvidence {
     Map<EvidenceKind, byte[]> tables = new EnumMap<>(EvidenceKind.class);
     joined.forEach((kind, bytes) -> tables.put(kind, bytes.toByteArray()));
     return new SongEvidence(tables);
+  }
+
+  /** These tables and those of another model, for the same frames. */
+  public SongEvidence and(SongEvidence other) {
+    SongEvidence both = new SongEvidence(tables);
+    both.tables.putAll(other.tables);
+    return both;
   }
 
   /** A probability as a table holds it. */

@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -103,17 +104,7 @@ public final class ConnectionOptions {
       description = "Where originals and results are kept.")
   private Optional<String> blobStore = Optional.empty();
 
-  @Option(names = "--s3-endpoint", paramLabel = "URL", description = "An S3-compatible store.")
-  private Optional<URI> s3Endpoint = Optional.empty();
-
-  @Option(names = "--s3-region", paramLabel = "REGION", description = "Default: the AWS SDK's.")
-  private Optional<String> s3Region = Optional.empty();
-
-  @Option(names = "--s3-access-key", paramLabel = "KEY", description = "Default: the AWS SDK's.")
-  private Optional<String> s3AccessKey = Optional.empty();
-
-  @Option(names = "--s3-secret-key", paramLabel = "KEY", description = "Default: the AWS SDK's.")
-  private Optional<String> s3SecretKey = Optional.empty();
+  @Mixin private S3Options s3 = new S3Options();
 
   private final CurrentProblem problem = new CurrentProblem("start-up");
 
@@ -224,8 +215,7 @@ public final class ConnectionOptions {
 
   private BlobStore open(String location) {
     if (location.startsWith("s3://")) {
-      return S3BlobStore.open(
-          location, new S3BlobStore.Access(s3Endpoint, s3Region, s3AccessKey, s3SecretKey));
+      return S3BlobStore.open(location, s3.access());
     }
     if (location.startsWith("file:")) {
       return FolderBlobStore.open(

@@ -40,6 +40,9 @@ public final class Cluster implements AutoCloseable {
   /** How soon a killed instance's work moves to the others. */
   public static final int SESSION_TIMEOUT_MS = 10_000;
 
+  /** A member learns of a rebalance from its next heartbeat. */
+  public static final int HEARTBEAT_MS = 1000;
+
   /**
    * A broker turns away the first batch of a transaction while the last one is still ending. A
    * second batch sent behind it is then out of order, which the broker logs as an error.
@@ -113,7 +116,7 @@ public final class Cluster implements AutoCloseable {
                 ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
                 SESSION_TIMEOUT_MS,
                 ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
-                1000,
+                HEARTBEAT_MS,
                 ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
                 8 << 20,
                 // A waiting fetch holds up the next, which may be for a partition just resumed.

@@ -10,12 +10,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
  * Slows a process's consumers down while there is no work, since polling is nearly all that an idle
- * process does. Work that begins in this process wakes them at once; work from outside is seen a
- * little late. So it is used only where one process holds every stage. Thread-safe.
+ * process does. Something must call {@link #wake} when a record is written, so it is enabled only
+ * beside an embedded broker. Thread-safe.
  */
 public final class IdlePollBackoff {
   private static final Duration QUIET = Duration.ofSeconds(10);
-  private static final Duration REST = Duration.ofSeconds(2);
+  private static final Duration REST = Duration.ofSeconds(15);
   private static final Duration MEMORY = Duration.ofMinutes(1);
 
   private final Map<Object, Figure> figures = new ConcurrentHashMap<>();

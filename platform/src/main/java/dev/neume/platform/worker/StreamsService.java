@@ -6,6 +6,7 @@ import dev.neume.platform.Service;
 import dev.neume.platform.SetupException;
 import dev.neume.platform.blob.FolderRemoval;
 import dev.neume.platform.kafka.Cluster;
+import dev.neume.platform.kafka.IdlePollBackoff;
 import dev.neume.platform.kafka.KafkaFailures;
 import dev.neume.platform.kafka.OffsetLog;
 import dev.neume.platform.kafka.TopicSetup;
@@ -42,6 +43,7 @@ public final class StreamsService implements Service {
   private final CurrentProblem problem;
   private final KafkaStreams streams;
   private final Path stateDir;
+  private final IdlePollBackoff idleBackoff;
 
   public StreamsService(Platform platform, Stage stage, Topology topology, StageInstance instance) {
     try {
@@ -53,12 +55,13 @@ public final class StreamsService implements Service {
     StageMeters meters = new StageMeters(platform.meters(), stage);
     Cluster cluster = platform.cluster();
     this.stage = stage;
+    idleBackoff = cluster.idleBackoff();
     problem = new CurrentProblem(stage.label());
     streams =
         new KafkaStreams(
             topology,
             config(cluster, stage, instance, stateDir),
-            new StreamsClients(new OffsetLog(platform, stage), cluster.idleBackoff()));
+            new StreamsClients(new OffsetLog(platform, stage), idleBackoff));
     streams.setUncaughtExceptionHandler(
         failure -> {
           meters.outage();
@@ -86,7 +89,7 @@ public final class StreamsService implements Service {
       Cluster cluster, Stage stage, StageInstance instance, Path state) {
     Map<String, Object> defaults = new HashMap<>();
     defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, Cluster.SESSION_TIMEOUT_MS);
-    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, Cluster.HEARTBEAT_MS);
     defaults.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
     defaults.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
     defaults.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 8L << 20);
@@ -132,6 +135,7 @@ public final class StreamsService implements Service {
 
   @Override
   public void close() {
+    idleBackoff.wake();
     streams.close(
         CloseOptions.timeout(DRAIN)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));

@@ -8,11 +8,9 @@ import dev.neume.music.TrackSummary;
 import dev.neume.music.Warning;
 import dev.neume.score.edits.EditedGrid;
 import dev.neume.score.edits.EditedNotes;
-import dev.neume.score.expression.Ornaments;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Rhythm;
-import dev.neume.score.sequenced.StatedGrid;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Score;
 import java.util.List;
@@ -29,13 +27,7 @@ public record Notation(Rhythm rhythm, ScoreAnalysis analysis, Score score) {
    * @param heard with its parts decided, and before any edits
    */
   public static Notation of(Performance heard, Options options, NotationModels models) {
-    Rhythm rhythm =
-        StatedGrid.of(heard, options)
-            .map(Rhythm::known)
-            .orElseGet(
-                () ->
-                    Rhythm.of(heard, ScoreAnalysis.attacks(Ornaments.of(heard)), options, models));
-    return on(rhythm, heard, options, models);
+    return on(RhythmSource.FRESH.of(heard, options, models), heard, options, models);
   }
 
   /** Runs the later stages alone, on beats that are already known. */
@@ -43,7 +35,7 @@ public record Notation(Rhythm rhythm, ScoreAnalysis analysis, Score score) {
     return on(found, heard, options, NotationModels.bundled());
   }
 
-  private static Notation on(
+  public static Notation on(
       Rhythm found, Performance heard, Options options, NotationModels models) {
     EditedNotes edited = EditedNotes.of(heard, options.edits());
     Rhythm rhythm =

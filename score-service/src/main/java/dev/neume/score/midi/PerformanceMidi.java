@@ -13,6 +13,7 @@ import dev.neume.score.layout.Notation;
 import dev.neume.score.parts.PlayerPart;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Score;
+import dev.neume.score.song.KeyReleases;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +39,16 @@ public final class PerformanceMidi {
     file.signatures(bars, map.origin());
     map.changes().forEach(change -> file.tempo(change.tick(), change.microsecondsAQuarter()));
 
+    KeyReleases releases = new KeyReleases(performance);
     for (PlayerPart part : PlayerPart.allOf(performance, performance.notes())) {
       MidiWriter.Track track = file.track(part.name(), part.part(), part.program());
       bends(track, Bends.of(part, performance, leadHertz), map);
-      notes(track, part.notes(), map);
+      notes(
+          track,
+          part.notes().stream()
+              .map(note -> note.withTimes(note.onset(), releases.of(note)))
+              .toList(),
+          map);
       for (Span pedal : part.pedals()) {
         track.pedal(map.tickAt(pedal.start()), true);
         track.pedal(map.tickAt(pedal.end()), false);

@@ -22,6 +22,7 @@ import dev.neume.score.sheet.Staff;
 import dev.neume.score.sheet.StaffBar;
 import dev.neume.score.sheet.StaffGroup;
 import dev.neume.score.sheet.WrittenEvent;
+import dev.neume.score.song.KeyReleases;
 import dev.neume.score.song.NoteIndex;
 import dev.neume.score.spelling.Transposition;
 import java.util.HashMap;
@@ -64,12 +65,16 @@ final class JsonNotes {
 
   void write(JsonFields json, Performance performance, NoteIndex heard) {
     Map<Long, Gesture.Kind> styles = StyleSmoother.of(performance);
+    KeyReleases releases = new KeyReleases(performance);
     json.list(
         "notes",
         performance.notes(),
         note -> {
           json.time("onset", note.onset());
           json.time("offset", note.offset());
+          if (releases.of(note) < note.offset()) {
+            json.time("release", releases.of(note));
+          }
           json.integer("pitch", note.pitch());
           json.integer("velocity", note.velocity());
           Written written = requireNonNull(places.get(note));

@@ -8,6 +8,7 @@ import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
 import dev.neume.music.TrackSummary;
 import dev.neume.music.midi.MidiContent;
+import dev.neume.music.song.NoteEvidence;
 import dev.neume.music.song.SongEvidence;
 import dev.neume.score.expression.Ornaments;
 import dev.neume.score.expression.Segment;
@@ -64,7 +65,8 @@ final class JsonResult {
           result.bars();
           result.marks();
           result.beats(heardBeats(performance, notation));
-          new JsonNotes(notation, options).write(json, performance, new NoteIndex(heard));
+          new JsonNotes(notation, options)
+              .write(json, performance, new NoteIndex(NoteEvidence.in(heard.song())));
           result.song(notation.analysis(), leadHertz);
           result.moments(performance);
           result.gestures(performance);

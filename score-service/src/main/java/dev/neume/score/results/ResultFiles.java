@@ -13,6 +13,7 @@ import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
 import dev.neume.music.TrackSummary;
+import dev.neume.music.Warning;
 import dev.neume.music.midi.KeyboardMerge;
 import dev.neume.music.song.SongEvidence;
 import dev.neume.music.tokens.ChordMerges;
@@ -22,6 +23,7 @@ import dev.neume.score.edits.EditedNotes;
 import dev.neume.score.expression.Segment;
 import dev.neume.score.expression.StyleSmoother;
 import dev.neume.score.layout.Notation;
+import dev.neume.score.layout.RhythmSource;
 import dev.neume.score.midi.PerformanceMidi;
 import dev.neume.score.midi.ScoreMidi;
 import dev.neume.score.network.NotationModels;
@@ -47,6 +49,7 @@ public final class ResultFiles {
   private final Performance performance;
   private final Options options;
   private final NotationModels models;
+  private final RhythmSource rhythms;
   private float @Nullable [] leadHertz;
   private @Nullable Notation notation;
 
@@ -59,10 +62,12 @@ public final class ResultFiles {
   }
 
   public static ResultFiles of(Performance performance, Options options, NotationModels models) {
-    return new ResultFiles(performance, options, models);
+    return new ResultFiles(performance, options, models, RhythmSource.FRESH);
   }
 
-  private ResultFiles(Performance undecoded, Options options, NotationModels models) {
+  public ResultFiles(
+      Performance undecoded, Options options, NotationModels models, RhythmSource rhythms) {
+    this.rhythms = rhythms;
     this.models = models;
     heard = SongDecoder.decode(undecoded, options.instrument());
     edited = EditedNotes.of(heard, options.edits());
@@ -93,6 +98,11 @@ public final class ResultFiles {
 
   public TrackSummary summary() {
     return notation().summary(performance, options);
+  }
+
+  /** Those of the rhythm and the score are among them once a format has needed either. */
+  public List<Warning> warnings() {
+    return notation == null ? performance.warnings() : summary().warnings();
   }
 
   private byte[] write(Format format) {
@@ -136,7 +146,7 @@ public final class ResultFiles {
 
   private Notation notation() {
     if (notation == null) {
-      notation = Notation.of(heard, options, models);
+      notation = Notation.on(rhythms.of(heard, options, models), heard, options, models);
     }
     return notation;
   }

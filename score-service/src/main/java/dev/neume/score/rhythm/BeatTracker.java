@@ -57,7 +57,9 @@ final class BeatTracker {
         barrings.add(plain(passage, own));
         continue;
       }
-      AttackTable table = new AttackTable(passage, pedalsIn(passage, performance.pedals()));
+      // The networks learnt the pedal only from exact playing, such as a MIDI file holds.
+      List<Span> pedals = performance.fromMidi() ? performance.pedals() : List.of();
+      AttackTable table = new AttackTable(passage, pedalsIn(passage, pedals));
       List<Reading> readings =
           Reading.rank(
               new ReadingProposer(table, sound, own, models).candidates(),

@@ -53,7 +53,7 @@ final class RunAssembler extends RecordProcessor {
 
   private final ScoreMeters scoreMeters;
   private final MissingRecords missing;
-  private final ModelCatalog catalog;
+  private final RunResults results;
 
   /** When each open run was first seen by a review. It need not survive a restart. */
   private final Map<String, Long> noticedAt = new HashMap<>();
@@ -66,7 +66,7 @@ final class RunAssembler extends RecordProcessor {
     super(Stage.SCORE, bench);
     this.scoreMeters = meters;
     this.missing = missing;
-    this.catalog = catalog;
+    this.results = new RunResults(catalog);
   }
 
   @Override
@@ -135,8 +135,7 @@ final class RunAssembler extends RecordProcessor {
       HeardRun heard =
           new HeardRun(
               run, all(run, Topics.ONSETS), all(run, Topics.ACCENTS), all(run, Topics.TOKENS));
-      Supplier<Optional<Transcription>> work =
-          () -> patiently(() -> RunResults.store(heard, blobs, catalog));
+      Supplier<Optional<Transcription>> work = () -> patiently(() -> results.store(heard, blobs));
       stored = cores.use(() -> meters.timeBatch(run.getChunkCount(), work));
     } catch (OutageException e) {
       throw e;

@@ -14,14 +14,20 @@ import dev.neume.platform.blob.RunFiles;
 import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.wire.ChunkRecords;
 import dev.neume.platform.wire.Runs;
+import dev.neume.score.layout.RhythmSource;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.results.ResultFiles;
 import java.util.List;
 import java.util.Optional;
 
-/** Writes a gathered run's result files to the blob store. */
+/** Writes a gathered run's result files to the blob store. For one thread. */
 final class RunResults {
-  private RunResults() {}
+  private final ModelCatalog catalog;
+  private final RecentRhythms rhythms = new RecentRhythms();
+
+  RunResults(ModelCatalog catalog) {
+    this.catalog = catalog;
+  }
 
   /**
    * Files that an earlier try wrote are not made again, so a recording whose score outlasts one
@@ -29,18 +35,18 @@ final class RunResults {
    *
    * @return empty if the run is no longer wanted, and so ends with no record
    */
-  static Optional<Transcription> store(HeardRun heard, BlobStore blobs, ModelCatalog catalog) {
+  Optional<Transcription> store(HeardRun heard, BlobStore blobs) {
     Run run = heard.getRun();
     TrackFiles files = new TrackFiles(blobs, run.getTrackId());
     if (withdrawn(run, files)) {
       return Optional.empty();
     }
     RunFiles stored = files.run(run.getRunId());
-    Transcription transcription = stored.ending().orElseGet(() -> write(heard, stored, catalog));
+    Transcription transcription = stored.ending().orElseGet(() -> write(heard, stored));
     return withdrawn(run, files) ? Optional.empty() : Optional.of(transcription);
   }
 
-  private static Transcription write(HeardRun heard, RunFiles stored, ModelCatalog catalog) {
+  private Transcription write(HeardRun heard, RunFiles stored) {
     Run run = heard.getRun();
     Performance performance =
         Performance.join(
@@ -49,8 +55,11 @@ final class RunResults {
                 Runs.models(run))
             .withWarnings(Runs.warnings(run.getWarnings()));
     ResultFiles results =
-        ResultFiles.of(
-            performance, Runs.options(run), NotationModels.of(catalog, Runs.models(run)));
+        new ResultFiles(
+            performance,
+            Runs.options(run),
+            NotationModels.of(catalog, Runs.models(run)),
+            run.getBackfill() ? RhythmSource.FRESH : rhythms);
     TrackSummary summary = results.summary();
     return stored.put(
         results.files(Format.all()),

@@ -49,9 +49,12 @@ public final class SongDecoder {
    * MIDI input already has its parts. A named instrument has every note, and nothing is left out.
    */
   public static Performance decode(Performance performance, Instrument instrument) {
-    if (performance.fromMidi()) {
-      return performance;
-    }
+    return performance.fromMidi()
+        ? performance
+        : SustainPedal.heardIn(withParts(performance, instrument));
+  }
+
+  private static Performance withParts(Performance performance, Instrument instrument) {
     if (instrument != Instrument.ANY) {
       Part part = partOf(instrument);
       return performance.withNotes(
@@ -66,7 +69,7 @@ public final class SongDecoder {
     List<Note> notes = performance.notes().stream().filter(n -> spans.isMusic(n.onset())).toList();
     List<DrumHit> drums =
         performance.drums().stream().filter(hit -> spans.isMusic(hit.sample())).toList();
-    NoteIndex index = new NoteIndex(performance);
+    NoteIndex index = new NoteIndex(FalseSingers.removed(performance.song()));
     boolean kit = drums.size() >= LEAST_STROKES_A_SECOND * SampleClock.seconds(music);
     List<Part> lines = lines(notes, index, music);
     boolean pitched =

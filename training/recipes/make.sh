@@ -1,0 +1,113 @@
+#!/usr/bin/env bash
+# Makes a bundled model from the material alone, as WORK/models/MODEL. Run it again to resume.
+# Models that share a WORK folder share their scenes.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+bundled=$root/models/src/main/resources/dev/neume/models/bundled
+if [ $# != 3 ] || ! compgen -G "$bundled/$1/model.onnx" > /dev/null; then
+  echo "usage: make.sh MODEL MATERIAL WORK, where MODEL is a bundled network, such as notes" >&2
+  exit 2
+fi
+model=$1 material=$2 work=$3
+bank=$work/bank out=$work/models
+
+# features FEATURE AUDIO [OUT [FLAG...]]
+features() {
+  local mark=${3:-$2}/$1.done
+  [ -e "$mark" ] || "${NEUME:-$root/neume}" features --features "$1" --out "${3:-$2}" "${@:4}" "$2" > /dev/null
+  touch "$mark"
+}
+
+# scenes FOLDER FEATURE FLAG...
+scenes() {
+  neume-training synthesise --bank "$bank" --out "$work/$1" "${@:3}"
+  features "$2" "$work/$1" "$work/$1" --tuning 0
+}
+
+make_notes() {
+  [ ! -e "$out/notes/manifest.json" ] || return 0
+  scenes scenes pitch-spectra --hours 12
+  neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.3 --seed 2 --kinds singer
+  neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.9 --seed 3 --kinds sung,played,chamber,drums
+  features pitch-spectra "$work/songs" "$work/songs" --tuning 0
+  neume-training train notes "$work/scenes" "$work/songs" --run "$work/notes-run" --steps 12000 --until 3000
+  # Onsets need more drums and bows than notes do.
+  neume-training synthesise --bank "$bank" --out "$work/attacks" --hours 1 --seed 2 --kinds drums
+  scenes attacks pitch-spectra --hours 1.2 --seed 3 --kinds band,song,strings
+  neume-training train notes "$work/scenes" "$work/songs" "$work/attacks" --run "$work/notes-run" --steps 12000
+  neume-training export "$work/notes-run" --like "$bundled/notes" --out "$out/notes" --int8 "$work/scenes" "$work/songs"
+}
+
+# The same network as notes, under a detector's manifest.
+make_neural() {
+  make_notes
+  neume-training export "$work/notes-run" --like "$bundled/neural" --out "$out/neural" --int8 "$work/scenes" "$work/songs"
+}
+
+make_detector() {
+  scenes onset-scenes mel-stack --hours 4
+  neume-training train "$model" "$work/onset-scenes" --run "$work/$model-run" --steps 2000
+  neume-training export "$work/$model-run" --like "$bundled/$model" --out "$out/$model"
+}
+
+make_song() {
+  neume-training song synthesise --bank "$bank" --out "$work/song-scenes" --hours 20
+  features pitch-spectra "$work/song-scenes" "$work/song-scenes" --tuning 0
+  neume-training song train "$work/song-scenes" --run "$work/song-run" --steps 7000
+  neume-training song export "$work/song-run" --like "$bundled/song" --out "$out/song" --int8 "$work/song-scenes"
+}
+
+# expression STEPS FOLDER...
+expression() {
+  neume-training expression train "$model" "${@:2}" --steps "$1" --run "$work/$model-run" \
+    --like "$bundled/$model" --out "$out/$model"
+}
+
+make_accents() {
+  local scores=$material/OpenScore+Lieder set
+  scenes scenes pitch-spectra --hours 12
+  neume-training expression snippets "$scores" --bank "$bank" --out "$work/marked" --snippets 1300
+  neume-training expression snippets "$scores" --bank "$bank" --out "$work/even" --snippets 500 --seed 3 --plain
+  for set in marked even; do features pitch-spectra "$work/$set/audio" "$work/$set/features"; done
+  expression 5000 "$work/marked" "$work/even" "$work/scenes"
+}
+
+make_ornaments() {
+  neume-training expression tunes --bank "$bank" --out "$work/tunes" --hours 3
+  features onset-spectra "$work/tunes"
+  expression 2500 "$work/tunes"
+}
+
+make_styles() {
+  neume-training expression bass-lines --bank "$bank" --out "$work/styled-lines" --hours 1.5
+  features onset-spectra "$work/styled-lines"
+  expression 900 "$work/styled-lines"
+}
+
+# transformer KIND STEPS
+transformer() {
+  make_notes
+  neume-training sequence train "$1" "$work/$1" --run "$work/$model-run" --notes-model "$out/notes" --steps "$2"
+  neume-training sequence export "$work/$model-run" --like "$bundled/$model" --out "$out/$model"
+}
+
+make_bass_transformer() {
+  local set
+  for set in A:50 B:80 C:250 full:1100; do
+    neume-training sequence bass-lines --bank "$bank" --out "$work/bass" --vocabulary "${set%:*}" --count "${set#*:}"
+  done
+  features pitch-spectra "$work/bass"
+  transformer bass 3000
+}
+
+make_piano_transformer() {
+  scenes piano pitch-spectra --hours 3 --kinds piano --seed 71
+  transformer piano 3600
+}
+
+neume-training prepare "$material" --bank "$bank"
+case $model in
+  cnn | rnn) make_detector ;;
+  *) "make_${model//-/_}" ;;
+esac
