@@ -1,5 +1,5 @@
 import dev.neume.app.embedded.RegistryRoutes;
-import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.app.embedded.EmbeddedSchemaRegistry;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.kafka.Cluster;
 import dev.neume.platform.kafka.ClusterSettings;
@@ -12,8 +12,8 @@ class Registry {
   public static void main(String[] args) {
     Logs.configure(Logs.Detail.INFO);
     Cluster cluster = new Cluster(ClusterSettings.of(args[0], 1));
-    TopicRegistry registry =
-        OutageException.outwait(Duration.ofMinutes(5), () -> new TopicRegistry(cluster));
+    EmbeddedSchemaRegistry registry =
+        OutageException.outwait(Duration.ofMinutes(5), () -> new EmbeddedSchemaRegistry(cluster));
     new WebServer(
         "127.0.0.1",
         Integer.parseInt(args[1]),

@@ -1,11 +1,11 @@
 package dev.neume;
 
 import dev.neume.app.direct.DirectPipeline;
-import dev.neume.app.direct.Engraving;
+import dev.neume.app.direct.PdfMaker;
 import dev.neume.app.embedded.StageDependencies;
 import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.inference.decoding.Device;
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.intake.InputOpener;
 import dev.neume.models.ModelCatalog;
 import dev.neume.music.Format;
 import dev.neume.music.Options;
@@ -22,7 +22,7 @@ import java.util.Set;
  */
 @PublicApi
 public final class Transcriber implements AutoCloseable {
-  private final ChunkTranscriber listener;
+  private final ChunkTranscriber transcriber;
   private final DirectPipeline pipeline;
 
   private Transcriber(int threads, List<Path> modelFolders) {
@@ -30,9 +30,9 @@ public final class Transcriber implements AutoCloseable {
       throw new IllegalArgumentException("threads must be 1 or more, not " + threads);
     }
     ModelCatalog catalog = new ModelCatalog(modelFolders);
-    listener = new ChunkTranscriber(catalog, Device.AUTO, 1);
+    transcriber = new ChunkTranscriber(catalog, Device.AUTO, 1);
     pipeline =
-        new DirectPipeline(new StageDependencies(catalog, Intake.DEFAULTS, listener, 1, threads));
+        new DirectPipeline(new StageDependencies(catalog, InputOpener.DEFAULTS, transcriber, 1, threads));
   }
 
   /** With the bundled models, on all cores. */
@@ -59,8 +59,8 @@ public final class Transcriber implements AutoCloseable {
       Path file, Map<String, String> options, Set<Format> formats) {
     Map<Format, byte[]> results = new EnumMap<>(Format.class);
     results.putAll(
-        pipeline.transcribe(file, Options.parse(options), Engraving.sources(formats), share -> {}));
-    Engraving.DEFAULTS.addPdf(results, formats);
+        pipeline.transcribe(file, Options.parse(options), PdfMaker.sources(formats), share -> {}));
+    PdfMaker.DEFAULTS.addPdf(results, formats);
     results.keySet().retainAll(formats);
     return results;
   }
@@ -68,6 +68,6 @@ public final class Transcriber implements AutoCloseable {
   @Override
   public void close() {
     pipeline.close();
-    listener.close();
+    transcriber.close();
   }
 }

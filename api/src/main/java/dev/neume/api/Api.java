@@ -5,7 +5,7 @@ import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.database.Database;
 import dev.neume.api.database.FolderLock;
 import dev.neume.api.database.SqliteFile;
-import dev.neume.api.http.Access;
+import dev.neume.api.http.AccessControl;
 import dev.neume.api.http.Routes;
 import dev.neume.api.status.StatusSampler;
 import dev.neume.api.upkeep.RetentionTask;
@@ -29,12 +29,12 @@ import java.util.function.Predicate;
  * platform.
  */
 public final class Api implements Service {
-  private final Access access;
+  private final AccessControl access;
   private final Routes routes;
   private final Service services;
   private final Deque<Runnable> closing;
 
-  private Api(Access access, Routes routes, Service services, Deque<Runnable> closing) {
+  private Api(AccessControl access, Routes routes, Service services, Deque<Runnable> closing) {
     this.access = access;
     this.routes = routes;
     this.services = services;
@@ -73,7 +73,7 @@ public final class Api implements Service {
                   settings.pdfJobs()));
       closing.push(routes::close);
       Service services = Service.all(List.of(catalogue, Service.all(background)));
-      return new Api(new Access(settings.tokens()), routes, services, closing);
+      return new Api(new AccessControl(settings.tokens()), routes, services, closing);
     } catch (RuntimeException e) {
       closing.forEach(Runnable::run);
       throw e;

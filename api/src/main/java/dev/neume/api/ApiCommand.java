@@ -1,10 +1,10 @@
 package dev.neume.api;
 
-import dev.neume.api.http.Access;
+import dev.neume.api.http.AccessControl;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ConnectionOptions;
 import dev.neume.platform.cli.LongRunning;
 import dev.neume.platform.cli.ModelsOption;
@@ -49,7 +49,7 @@ public final class ApiCommand implements LongRunning {
   @Mixin private ModelsOption models;
 
   public static void main(String[] args) {
-    Commands.main(new ApiCommand(), args);
+    CommandRunner.main(new ApiCommand(), args);
   }
 
   @Override
@@ -75,7 +75,7 @@ public final class ApiCommand implements LongRunning {
   }
 
   private static void starting(JavalinConfig config, ApiSettings settings) {
-    new Access(settings.tokens()).guard(config);
+    new AccessControl(settings.tokens()).guard(config);
     config.routes.before(
         "/v1/*",
         http -> {

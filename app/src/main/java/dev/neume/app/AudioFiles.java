@@ -1,8 +1,8 @@
 package dev.neume.app;
 
 import dev.neume.ingest.decode.AudioDecoder;
-import dev.neume.ingest.decode.Limits;
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.SizeLimits;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.music.midi.MidiReader;
 import dev.neume.signal.media.RecordingFolder;
 import java.io.IOException;
@@ -16,8 +16,8 @@ final class AudioFiles {
   private AudioFiles() {}
 
   /** Within the default limits, spooled to the system's temporary folder. */
-  static Recording decode(Path file) {
-    return new AudioDecoder(Limits.DEFAULTS, Path.of(System.getProperty("java.io.tmpdir")))
+  static DecodedRecording decode(Path file) {
+    return new AudioDecoder(SizeLimits.DEFAULTS, Path.of(System.getProperty("java.io.tmpdir")))
         .decode(file);
   }
 

@@ -8,7 +8,7 @@ import dev.neume.evaluation.scoring.LabelKind;
 import dev.neume.feature.spectra.FeatureExtractor;
 import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.inference.decoding.Device;
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
@@ -91,9 +91,9 @@ public final class CalibrateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ModelCatalog catalog = new ModelCatalog(models.folders());
     List<LambdaSearch> searches = searches(catalog);
-    try (ChunkTranscriber listener = new ChunkTranscriber(catalog, Device.CPU, 1)) {
+    try (ChunkTranscriber transcriber = new ChunkTranscriber(catalog, Device.CPU, 1)) {
       for (int set = 0; set < folders.size(); set++) {
-        score(set, searches, listener);
+        score(set, searches, transcriber);
       }
     }
     spec.commandLine().getOut().print(table(searches));
@@ -127,7 +127,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  private void score(int set, List<LambdaSearch> searches, ChunkTranscriber listener)
+  private void score(int set, List<LambdaSearch> searches, ChunkTranscriber transcriber)
       throws IOException {
     Path folder = folders.get(set);
     if (!Files.isDirectory(folder)) {
@@ -145,8 +145,8 @@ public final class CalibrateCommand implements Callable<Integer> {
           err.println(file + ": skipped, as it has no onset labels");
           continue;
         }
-        try (Recording recording = AudioFiles.decode(file)) {
-          searches.forEach(search -> search.add(set, recording, onsets.get(), extractor, listener));
+        try (DecodedRecording recording = AudioFiles.decode(file)) {
+          searches.forEach(search -> search.add(set, recording, onsets.get(), extractor, transcriber));
         }
         scored++;
       } catch (BadInputException e) {

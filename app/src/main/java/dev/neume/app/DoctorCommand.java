@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.neume.app.direct.DirectPipeline;
-import dev.neume.app.direct.Engraving;
+import dev.neume.app.direct.PdfMaker;
 import dev.neume.app.embedded.DataFolder;
 import dev.neume.app.embedded.EmbeddedPlatform;
 import dev.neume.app.embedded.StageDependencies;
@@ -14,7 +14,7 @@ import dev.neume.music.Options;
 import dev.neume.platform.Platform;
 import dev.neume.platform.SetupException;
 import dev.neume.platform.blob.LocalBlob;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ConnectionOptions;
 import dev.neume.platform.cli.OwnedResources;
 import dev.neume.platform.engraving.LilyPondProgram;
@@ -62,7 +62,7 @@ final class DoctorCommand implements Callable<Integer> {
       names = "--lilypond",
       paramLabel = "COMMAND",
       description = "The program that makes PDFs.")
-  private String lilyPond = Engraving.DEFAULT_COMMAND;
+  private String lilyPond = PdfMaker.DEFAULT_COMMAND;
 
   private boolean healthy = true;
 
@@ -79,7 +79,7 @@ final class DoctorCommand implements Callable<Integer> {
         version.isPresent() ? "ok" : "absent",
         "LilyPond",
         version.orElse("install it for PDFs; nothing else needs it"));
-    return healthy ? 0 : Commands.FAILED;
+    return healthy ? 0 : CommandRunner.FAILED;
   }
 
   private void check(String part, Callable<String> trial) {
@@ -90,7 +90,7 @@ final class DoctorCommand implements Callable<Integer> {
       report(
           "FAILED",
           part,
-          e instanceof Exception failure ? Commands.describe(failure) : e.toString());
+          e instanceof Exception failure ? CommandRunner.describe(failure) : e.toString());
     }
   }
 
@@ -121,7 +121,7 @@ final class DoctorCommand implements Callable<Integer> {
       if (!new String(requireNonNull(notes), UTF_8).contains(",69,")) {
         throw new SetupException("the default model did not hear a test tone");
       }
-      return "heard a test tone on " + stages.listener().device();
+      return "heard a test tone on " + stages.transcriber().device();
     }
   }
 

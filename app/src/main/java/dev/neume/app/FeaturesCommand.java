@@ -3,7 +3,7 @@ package dev.neume.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.neume.feature.spectra.FeatureExtractor;
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Options;
 import dev.neume.music.SampleClock;
@@ -76,7 +76,7 @@ public final class FeaturesCommand implements Callable<Integer> {
       for (Path file : AudioFiles.under(input)) {
         Path named = out.resolve(file.equals(input) ? file.getFileName() : input.relativize(file));
         Path stem = named.resolveSibling(Options.stem(named.getFileName().toString()));
-        try (Recording recording = AudioFiles.decode(file)) {
+        try (DecodedRecording recording = AudioFiles.decode(file)) {
           if (!taken.add(stem)) {
             throw new BadInputException("another input already wrote " + stem + ".*.npy");
           }
@@ -114,7 +114,7 @@ public final class FeaturesCommand implements Callable<Integer> {
     }
   }
 
-  private void write(Recording recording, Feature feature, FeatureExtractor extractor, Path file)
+  private void write(DecodedRecording recording, Feature feature, FeatureExtractor extractor, Path file)
       throws IOException {
     RecordingTraits found = recording.traits();
     RecordingTraits traits =

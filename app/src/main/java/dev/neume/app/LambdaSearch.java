@@ -4,7 +4,7 @@ import dev.neume.evaluation.measures.OnsetMeasure;
 import dev.neume.feature.spectra.FeatureExtractor;
 import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.inference.decoding.OnsetPeaks;
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelManifest;
@@ -73,10 +73,10 @@ final class LambdaSearch {
 
   void add(
       int set,
-      Recording recording,
+      DecodedRecording recording,
       double[] labels,
       FeatureExtractor extractor,
-      ChunkTranscriber listener) {
+      ChunkTranscriber transcriber) {
     ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     long started = clock.getCurrentThreadCpuTime();
     ModelPlan plan = ModelCatalog.plan(List.of(settings));
@@ -84,7 +84,7 @@ final class LambdaSearch {
     List<OnsetPeaks> peaks = new ArrayList<>();
     for (Span span : Span.cover(length, SPAN_SAMPLES)) {
       AudioChunk chunk = recording.chunk(span, plan.audioContextSamples());
-      peaks.add(listener.peaks(extractor.extract(chunk, plan.features()), detector, settings));
+      peaks.add(transcriber.peaks(extractor.extract(chunk, plan.features()), detector, settings));
     }
     long nanoseconds = Math.max(1, clock.getCurrentThreadCpuTime() - started);
     speeds.add(SampleClock.seconds(length) * 1e9 / nanoseconds);

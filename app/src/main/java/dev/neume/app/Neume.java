@@ -14,7 +14,7 @@ import dev.neume.evaluation.cli.EvaluateCommand;
 import dev.neume.feature.service.FeatureCommand;
 import dev.neume.inference.service.InferenceCommand;
 import dev.neume.ingest.service.IngestCommand;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.score.service.ScoreCommand;
 import picocli.CommandLine.Command;
 
@@ -48,7 +48,7 @@ import picocli.CommandLine.Command;
     })
 public final class Neume {
   public static void main(String[] args) {
-    Commands.main(new Neume(), args);
+    CommandRunner.main(new Neume(), args);
   }
 
   @Command(

@@ -8,7 +8,7 @@ import dev.neume.feature.spectra.FeatureExtractor;
 import dev.neume.inference.decoding.ChunkJob;
 import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.inference.decoding.Device;
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.models.Model;
 import dev.neume.models.ModelCatalog;
 import dev.neume.models.ModelKind;
@@ -18,7 +18,7 @@ import dev.neume.models.ModelSetting;
 import dev.neume.music.Options;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -124,8 +124,8 @@ class SignalCommandsTest {
     ModelCatalog catalog = new ModelCatalog(List.of());
     ModelPlan plan =
         ModelCatalog.plan(catalog.list().stream().filter(m -> m.name().equals(name)).toList());
-    try (Recording recording = AudioFiles.decode(plucks(folder.resolve("take.wav")));
-        ChunkTranscriber listener = new ChunkTranscriber(catalog, Device.CPU, 2)) {
+    try (DecodedRecording recording = AudioFiles.decode(plucks(folder.resolve("take.wav")));
+        ChunkTranscriber transcriber = new ChunkTranscriber(catalog, Device.CPU, 2)) {
       List<Set<Object>> heard = new ArrayList<>();
       FeatureExtractor extractor = new FeatureExtractor();
       for (int length : new int[] {80 * 3200, 7 * 3200}) {
@@ -136,7 +136,7 @@ class SignalCommandsTest {
                 .map(chunk -> new ChunkJob(chunk, Options.DEFAULTS, plan.models()))
                 .toList();
         heard.add(
-            listener.hear(jobs).stream()
+            transcriber.hear(jobs).stream()
                 .flatMap(part -> Stream.of(part.onsets(), part.accents(), part.events()))
                 .<Object>flatMap(List::stream)
                 .collect(Collectors.toSet()));
@@ -147,7 +147,7 @@ class SignalCommandsTest {
 
   private int run(Object command, Object... arguments) {
     String[] words = Arrays.stream(arguments).map(Object::toString).toArray(String[]::new);
-    return Commands.run(command, Map.of(), new PrintWriter(out), new PrintWriter(err), words);
+    return CommandRunner.run(command, Map.of(), new PrintWriter(out), new PrintWriter(err), words);
   }
 
   /** A decaying note every half second, from sample zero. */

@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -52,7 +52,7 @@ public final class ManifestJson {
     return new ModelManifest(
         field(String.class, root, "name"),
         field(String.class, root, "version"),
-        Choices.parse(ModelKind.class, "kind", field(String.class, root, "kind")),
+        EnumLabels.parse(ModelKind.class, "kind", field(String.class, root, "kind")),
         text(root, "description"),
         objects(root, "features")
             .map(
@@ -186,7 +186,7 @@ public final class ManifestJson {
     json.writeNumberField("formatVersion", FORMAT_VERSION);
     json.writeStringField("name", manifest.name());
     json.writeStringField("version", manifest.version());
-    json.writeStringField("kind", Choices.label(manifest.kind()));
+    json.writeStringField("kind", EnumLabels.label(manifest.kind()));
     if (withId) {
       json.writeStringField("role", manifest.kind().role());
       json.writeStringField("checksum", manifest.id().checksum());

@@ -3,7 +3,7 @@ package dev.neume.models;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.ModelId;
 import dev.neume.music.SampleClock;
 import dev.neume.signal.Feature;
@@ -173,7 +173,7 @@ public record ModelManifest(
 
   /** The checksum covers all that can change a result: kind, features, weights and settings. */
   public ModelId id() {
-    StringBuilder text = new StringBuilder(Choices.label(kind));
+    StringBuilder text = new StringBuilder(EnumLabels.label(kind));
     for (Input input : features) {
       text.append('\n').append(input.name()).append(' ');
       text.append(Double.toHexString(input.contextSeconds()));

@@ -10,7 +10,7 @@ import static dev.neume.models.ModelKind.SONG;
 import static dev.neume.models.ModelKind.TIMESHIFT;
 
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -91,7 +91,7 @@ public enum ModelSetting {
   /** As a manifest writes it: {@code onsetThreshold}. */
   public String key() {
     return Pattern.compile("-(.)")
-        .matcher(Choices.label(this))
+        .matcher(EnumLabels.label(this))
         .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Instrument;
 import dev.neume.music.ModelId;
 import dev.neume.music.Options;
@@ -70,7 +70,7 @@ class ModelCatalogTest {
     for (Instrument instrument : Instrument.values()) {
       List<String> roles =
           catalog
-              .plan(Options.DEFAULTS.with("instrument", Choices.label(instrument)))
+              .plan(Options.DEFAULTS.with("instrument", EnumLabels.label(instrument)))
               .models()
               .stream()
               .map(ModelId::role)

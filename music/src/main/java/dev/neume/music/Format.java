@@ -51,7 +51,7 @@ public enum Format {
       if (name.strip().equalsIgnoreCase("all")) {
         formats.addAll(all());
       } else {
-        formats.add(Choices.parse(Format.class, "formats", name));
+        formats.add(EnumLabels.parse(Format.class, "formats", name));
       }
     }
     return formats;

@@ -92,19 +92,19 @@ public record Options(
         name -> Optional.ofNullable(values.get(name)).filter(value -> !value.isBlank());
     return new Options(
         given.apply("title").orElse(""),
-        Choices.parse(Instrument.class, "instrument", given.apply("instrument").orElse("any")),
+        EnumLabels.parse(Instrument.class, "instrument", given.apply("instrument").orElse("any")),
         given.apply("model").orElse("notes"),
         given.apply("onset-detector").orElse("neural"),
-        Choices.parse(
+        EnumLabels.parse(
             Vocabulary.class, "vocabulary", given.apply("vocabulary").orElse("timeshift")),
         given.apply("tempo").map(Options::parseTempo),
         given.apply("time-signature").map(TimeSignature::parse),
         given.apply("key").map(Key::parse),
         given.apply("downbeat").map(Options::parseDownbeat),
-        Choices.parse(Arrangement.class, "score", given.apply("score").orElse("auto")),
+        EnumLabels.parse(Arrangement.class, "score", given.apply("score").orElse("auto")),
         given.apply("parts").map(Options::parseParts).orElse(Set.of()),
         given.apply("transpose").map(Options::parseTranspose).orElse(0),
-        Choices.parse(MidiTiming.class, "midi-timing", given.apply("midi-timing").orElse("auto")),
+        EnumLabels.parse(MidiTiming.class, "midi-timing", given.apply("midi-timing").orElse("auto")),
         given.apply("artist").orElse(""),
         given.apply("composer").orElse(""),
         given.apply("isrc").orElse(""),
@@ -125,23 +125,23 @@ public record Options(
   public SortedMap<String, String> toMap() {
     SortedMap<String, String> values = new TreeMap<>();
     values.put("title", title);
-    values.put("instrument", Choices.label(instrument));
+    values.put("instrument", EnumLabels.label(instrument));
     values.put("model", model);
     values.put("onset-detector", onsetDetector);
-    values.put("vocabulary", Choices.label(vocabulary));
+    values.put("vocabulary", EnumLabels.label(vocabulary));
     tempo.ifPresent(bpm -> values.put("tempo", plain(bpm)));
     timeSignature.ifPresent(metre -> values.put("time-signature", metre.toString()));
     key.ifPresent(known -> values.put("key", known.toString()));
     downbeat.ifPresent(seconds -> values.put("downbeat", plain(seconds)));
     Map.of(
             "score",
-            score == Arrangement.AUTO ? "" : Choices.label(score),
+            score == Arrangement.AUTO ? "" : EnumLabels.label(score),
             "parts",
-            parts.stream().sorted().map(Choices::label).collect(Collectors.joining(",")),
+            parts.stream().sorted().map(EnumLabels::label).collect(Collectors.joining(",")),
             "transpose",
             transpose == 0 ? "" : String.valueOf(transpose),
             "midi-timing",
-            midiTiming == MidiTiming.AUTO ? "" : Choices.label(midiTiming),
+            midiTiming == MidiTiming.AUTO ? "" : EnumLabels.label(midiTiming),
             "artist",
             artist,
             "composer",
@@ -189,7 +189,7 @@ public record Options(
 
   private static Set<Part> parseParts(String text) {
     return Arrays.stream(text.split(",", -1))
-        .map(name -> Choices.parse(Part.class, "parts", name))
+        .map(name -> EnumLabels.parse(Part.class, "parts", name))
         .collect(Collectors.toUnmodifiableSet());
   }
 

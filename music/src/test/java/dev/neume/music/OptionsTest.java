@@ -24,8 +24,8 @@ class OptionsTest {
     Options options =
         Options.DEFAULTS
             .with("title", title)
-            .with("instrument", Choices.label(instrument))
-            .with("vocabulary", Choices.label(vocabulary))
+            .with("instrument", EnumLabels.label(instrument))
+            .with("vocabulary", EnumLabels.label(vocabulary))
             .with("tempo", Double.toString(tempo))
             .with("time-signature", beats + "/8");
     assertThat(options.instrument()).isEqualTo(instrument);

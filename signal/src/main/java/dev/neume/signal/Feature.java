@@ -1,6 +1,6 @@
 package dev.neume.signal;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 
 /** The features that a model may read, and their shapes. */
 public enum Feature {
@@ -23,11 +23,11 @@ public enum Feature {
 
   /** Throws {@link BadInputException}, with the choices, for an unknown name. */
   public static Feature named(String name) {
-    return Choices.parse(Feature.class, "feature", name);
+    return EnumLabels.parse(Feature.class, "feature", name);
   }
 
   public String label() {
-    return Choices.label(this);
+    return EnumLabels.label(this);
   }
 
   /** Samples from one frame to the next. */

@@ -8,7 +8,7 @@ import dev.neume.api.catalogue.TrackRun;
 import dev.neume.avro.BackfillOrder;
 import dev.neume.avro.ReplayStage;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Options;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -70,7 +70,7 @@ public record BackfillRequest(
     if (rate != null && !(rate > 0 && Double.isFinite(rate))) {
       throw new BadInputException("rate must be above 0 tracks a minute");
     }
-    ReplayStage stage = Choices.parse(ReplayStage.class, "from", requireNonNullElse(from, "audio"));
+    ReplayStage stage = EnumLabels.parse(ReplayStage.class, "from", requireNonNullElse(from, "audio"));
     return BackfillOrder.newBuilder()
         .setFrom(stage)
         .setSince(first)

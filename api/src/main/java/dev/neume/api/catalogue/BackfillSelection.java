@@ -1,7 +1,7 @@
 package dev.neume.api.catalogue;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.BackfillOrder;
 import dev.neume.avro.BackfillProgress;
 import dev.neume.music.BadInputException;
@@ -43,8 +43,8 @@ public final class BackfillSelection {
       where.append(" and place in (select place from terms where term = ").append(term).append(')');
     }
     if (!order.getTrackIds().isEmpty()) {
-      where.append(" and id in ").append(Sql.parameters(order.getTrackIds().size()));
-      order.getTrackIds().forEach(id -> arguments.add(Sql.key(id)));
+      where.append(" and id in ").append(SqlConnection.parameters(order.getTrackIds().size()));
+      order.getTrackIds().forEach(id -> arguments.add(SqlConnection.key(id)));
     }
     condition = where.append(" and created < ?").toString();
     arguments.add(order.getUntil());
@@ -54,7 +54,7 @@ public final class BackfillSelection {
   static Optional<Long> setup(TrackHistory history) {
     return history
         .track()
-        .filter(track -> track.runId() != null || track.state() != State.FAILED)
+        .filter(track -> track.runId() != null || track.state() != TrackState.FAILED)
         .map(
             track -> {
               Map<String, String> options = new HashMap<>(track.options());
@@ -71,7 +71,7 @@ public final class BackfillSelection {
     return tracks(
         " and (created, id) > (?, ?) order by created, id limit " + limit,
         begun ? after.getLastCreatedAt() : order.getSince(),
-        begun ? Sql.key(after.getLastTrackId()) : "");
+        begun ? SqlConnection.key(after.getLastTrackId()) : "");
   }
 
   /** Tracks from all over the selection, by a hash of their ids. It takes a pass over them all. */
@@ -100,7 +100,7 @@ public final class BackfillSelection {
                 .toList());
   }
 
-  private static Optional<Group> group(Sql sql, Sum sum) {
+  private static Optional<Group> group(SqlConnection sql, Sum sum) {
     return sql.first(
             "select record from tracks where place = ?",
             row -> Tracks.history(sql, row),

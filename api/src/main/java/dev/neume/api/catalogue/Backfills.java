@@ -1,12 +1,12 @@
 package dev.neume.api.catalogue;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.BackfillOrder;
 import dev.neume.avro.BackfillProgress;
 import dev.neume.avro.Operation;
 import dev.neume.avro.StoredBackfill;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -63,24 +63,24 @@ public final class Backfills {
         .toList();
   }
 
-  private static Optional<BackfillHistory> started(Sql sql, String id) {
-    return select(sql, "created is not null and id = ?", Sql.key(id)).stream().findFirst();
+  private static Optional<BackfillHistory> started(SqlConnection sql, String id) {
+    return select(sql, "created is not null and id = ?", SqlConnection.key(id)).stream().findFirst();
   }
 
-  private static List<BackfillHistory> select(Sql sql, String condition, Object... arguments) {
+  private static List<BackfillHistory> select(SqlConnection sql, String condition, Object... arguments) {
     return sql.list(
         "select record from backfills where " + condition,
         row -> new BackfillHistory(sql.record(row, StoredBackfill.class)),
         arguments);
   }
 
-  private static Backfill view(Sql sql, BackfillHistory history) {
+  private static Backfill view(SqlConnection sql, BackfillHistory history) {
     Cursor cursor = history.cursor();
     BackfillOrder order = cursor.order();
     String request = Backfill.REQUEST_PREFIX + cursor.id();
-    long done = Totals.get(sql, Totals.outcome(request, Choices.label(State.DONE)));
-    long skipped = Totals.get(sql, Totals.outcome(request, Totals.SKIPPED));
-    long failed = Totals.get(sql, Totals.outcome(request, Choices.label(State.FAILED)));
+    long done = RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.DONE)));
+    long skipped = RunningCounts.get(sql, RunningCounts.outcome(request, RunningCounts.SKIPPED));
+    long failed = RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.FAILED)));
     long submitted = cursor.progress().getSubmitted();
     boolean complete = cursor.progress().getComplete();
     Backfill.Standing state = Backfill.Standing.RUNNING;
@@ -112,11 +112,11 @@ public final class Backfills {
   }
 
   /** Applies any operation. Doing so twice, or late, changes nothing. */
-  static void apply(Sql sql, Operation operation) {
+  static void apply(SqlConnection sql, Operation operation) {
     String id = operation.getSubject();
     switch (operation.getKind()) {
-      case LETTER_RETRIED -> Letters.close(sql, id, Letter.Standing.RETRIED);
-      case LETTER_DISMISSED -> Letters.close(sql, id, Letter.Standing.DISMISSED);
+      case LETTER_RETRIED -> DeadLetterTable.close(sql, id, DeadLetterSummary.Standing.RETRIED);
+      case LETTER_DISMISSED -> DeadLetterTable.close(sql, id, DeadLetterSummary.Standing.DISMISSED);
       case UNKNOWN -> {}
       default -> add(sql, new StoredBackfill(id, List.of(operation)), false);
     }
@@ -125,8 +125,8 @@ public final class Backfills {
   /**
    * @param copy whether it comes from the catalogue's own topic
    */
-  static void add(Sql sql, StoredBackfill more, boolean copy) {
-    String key = Sql.key(more.getId());
+  static void add(SqlConnection sql, StoredBackfill more, boolean copy) {
+    String key = SqlConnection.key(more.getId());
     BackfillHistory own =
         select(sql, "id = ?", key).stream()
             .findFirst()

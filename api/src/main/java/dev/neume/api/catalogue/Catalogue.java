@@ -3,7 +3,7 @@ package dev.neume.api.catalogue;
 import static java.util.Objects.requireNonNull;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.BackfillOrder;
 import dev.neume.avro.Operation;
 import dev.neume.avro.StoredEvent;
@@ -84,7 +84,7 @@ public final class Catalogue implements Service {
           Topics.TRANSCRIPTIONS,
           (sql, batch) -> TrackWriter.addResults(sql, values(batch)));
       follow(
-          platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> Letters.add(sql, d)));
+          platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> DeadLetterTable.add(sql, d)));
       follow(
           platform,
           Topics.OPERATIONS,
@@ -107,7 +107,7 @@ public final class Catalogue implements Service {
   }
 
   private <T extends SpecificRecord> void follow(
-      Platform platform, Topic<T> topic, BiConsumer<Sql, List<ReadRecord<T>>> apply) {
+      Platform platform, Topic<T> topic, BiConsumer<SqlConnection, List<ReadRecord<T>>> apply) {
     followers.add(new TopicFollower<>(platform, topic, database, changes, apply));
   }
 
@@ -161,16 +161,16 @@ public final class Catalogue implements Service {
     return new Tracks(database);
   }
 
-  public Letters letters() {
-    return new Letters(database);
+  public DeadLetterTable letters() {
+    return new DeadLetterTable(database);
   }
 
   public Backfills backfills() {
     return new Backfills(database);
   }
 
-  public Totals totals() {
-    return new Totals(database);
+  public RunningCounts totals() {
+    return new RunningCounts(database);
   }
 
   /**

@@ -1,7 +1,7 @@
 package dev.neume.api.catalogue;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.CatalogueEntry;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.StoredBackfill;
@@ -133,13 +133,13 @@ public final class CatalogueMirror {
         .toList();
   }
 
-  static void restore(Sql sql, List<CatalogueEntry> copies) {
+  static void restore(SqlConnection sql, List<CatalogueEntry> copies) {
     List<StoredTrack> tracks = new ArrayList<>();
     for (CatalogueEntry copy : copies) {
       if (copy.getEntry() instanceof StoredTrack track) {
         tracks.add(track);
       } else if (copy.getEntry() instanceof StoredLetter letter) {
-        Letters.add(sql, letter, true);
+        DeadLetterTable.add(sql, letter, true);
       } else if (copy.getEntry() instanceof StoredBackfill backfill) {
         Backfills.add(sql, backfill, true);
       }

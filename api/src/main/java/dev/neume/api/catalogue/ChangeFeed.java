@@ -3,7 +3,7 @@ package dev.neume.api.catalogue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.StoredTrack;
 import dev.neume.music.BadInputException;
 import dev.neume.platform.Digests;
@@ -53,7 +53,7 @@ public final class ChangeFeed {
         sql -> {
           long head =
               next.map(parts -> number(parts.group(1)))
-                  .orElseGet(() -> Totals.get(sql, Totals.CHANGES));
+                  .orElseGet(() -> RunningCounts.get(sql, RunningCounts.CHANGES));
           List<Entry> found =
               since.isPresent()
                   ? changed(
@@ -75,15 +75,15 @@ public final class ChangeFeed {
   }
 
   /** By id, so that a track that changes meanwhile is neither missed nor met twice. */
-  private static List<Entry> all(Sql sql, String afterId, int limit) {
+  private static List<Entry> all(SqlConnection sql, String afterId, int limit) {
     return sql.list(
         "select id, record from tracks where id > ? order by id limit ?",
         row -> entry(sql, row),
-        Sql.key(afterId),
+        SqlConnection.key(afterId),
         limit);
   }
 
-  private static List<Entry> changed(Sql sql, long after, long head, int limit) {
+  private static List<Entry> changed(SqlConnection sql, long after, long head, int limit) {
     return sql.list(
         "select changed, record from tracks where changed > ? and changed <= ?"
             + " order by changed limit ?",
@@ -93,7 +93,7 @@ public final class ChangeFeed {
         limit);
   }
 
-  private static Entry entry(Sql sql, ResultSet row) throws SQLException, IOException {
+  private static Entry entry(SqlConnection sql, ResultSet row) throws SQLException, IOException {
     return new Entry(row.getString(1), ExportedTrack.of(sql.record(row, StoredTrack.class)));
   }
 

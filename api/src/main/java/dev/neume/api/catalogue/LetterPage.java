@@ -6,4 +6,4 @@ import org.jspecify.annotations.Nullable;
 /**
  * @param next where the following page starts; null on the last
  */
-public record LetterPage(List<Letter> deadLetters, @Nullable String next) {}
+public record LetterPage(List<DeadLetterSummary> deadLetters, @Nullable String next) {}

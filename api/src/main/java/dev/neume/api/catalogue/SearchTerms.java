@@ -41,7 +41,7 @@ final class SearchTerms {
     return terms;
   }
 
-  static long state(State state) {
+  static long state(TrackState state) {
     return digest("state", state.name());
   }
 

@@ -1,7 +1,7 @@
 package dev.neume.api.catalogue;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
@@ -27,7 +27,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
   private final Topic<T> topic;
   private final Database database;
   private final ChangeSignal changes;
-  private final BiConsumer<Sql, List<ReadRecord<T>>> apply;
+  private final BiConsumer<SqlConnection, List<ReadRecord<T>>> apply;
   private final TopicReader<T> reader;
   private final Map<Integer, Long> endsAtStart;
   private final IdlePollBackoff idleBackoff;
@@ -40,7 +40,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
       Topic<T> topic,
       Database database,
       ChangeSignal changes,
-      BiConsumer<Sql, List<ReadRecord<T>>> apply) {
+      BiConsumer<SqlConnection, List<ReadRecord<T>>> apply) {
     this.topic = topic;
     this.database = database;
     this.changes = changes;
@@ -62,7 +62,7 @@ final class TopicFollower<T extends SpecificRecord> implements Service {
   }
 
   /** The next offset to read in each partition that has had a record. */
-  static Map<Integer, Long> stored(Sql sql, String topic) {
+  static Map<Integer, Long> stored(SqlConnection sql, String topic) {
     return sql
         .list(
             "select part, next from offsets where topic = ?",

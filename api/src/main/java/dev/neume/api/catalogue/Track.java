@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record Track(
     String id,
     String name,
-    State state,
+    TrackState state,
     double progress,
     @Nullable String error,
     String requestId,

@@ -1,13 +1,13 @@
 package dev.neume.api.catalogue;
 
-import dev.neume.api.database.Dialect;
+import dev.neume.api.database.SqlDialect;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Key;
 import dev.neume.music.Part;
 import dev.neume.music.TimeSignature;
 import dev.neume.music.Warning;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.wire.SenderMetadata;
 import dev.neume.text.Row;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class TrackFilter {
 
   private final String text;
   private final SearchWords words;
-  private final Optional<State> state;
+  private final Optional<TrackState> state;
   private final List<Long> terms = new ArrayList<>();
   private final boolean byTempo;
   private final int leastTempo;
@@ -44,7 +44,7 @@ public final class TrackFilter {
   /** Blank values ask for nothing. Throws {@link BadInputException}. */
   public TrackFilter(Map<String, String> parameters) {
     for (String name : parameters.keySet()) {
-      if (!NAMES.contains(name) && !name.startsWith(Metadata.PREFIX)) {
+      if (!NAMES.contains(name) && !name.startsWith(SenderMetadata.PREFIX)) {
         throw new BadInputException(
             "there is no filter %s; choose from %s, meta.NAME"
                 .formatted(Row.quoted(name), String.join(", ", NAMES)));
@@ -58,7 +58,7 @@ public final class TrackFilter {
       throw new BadInputException("q is over " + MAX_SEARCH_LENGTH + " characters long");
     }
     words = SearchWords.of(text);
-    state = given.apply("state").map(label -> Choices.parse(State.class, "state", label));
+    state = given.apply("state").map(label -> EnumLabels.parse(TrackState.class, "state", label));
     given.apply("key").ifPresent(key -> terms.add(SearchTerms.key(Key.parse(key))));
     given
         .apply("time-signature")
@@ -66,12 +66,12 @@ public final class TrackFilter {
             metre -> terms.add(SearchTerms.timeSignature(TimeSignature.parse(metre).toString())));
     given.apply("part").stream()
         .flatMap(list -> Stream.of(list.split(",", -1)))
-        .map(part -> Choices.label(Choices.parse(Part.class, "part", part)))
+        .map(part -> EnumLabels.label(EnumLabels.parse(Part.class, "part", part)))
         .distinct()
         .forEach(part -> terms.add(SearchTerms.part(part)));
     given.apply("model").ifPresent(name -> terms.add(SearchTerms.model(name)));
     given.apply("warning").ifPresent(code -> terms.add(SearchTerms.warning(warningCode(code))));
-    Metadata.among(parameters).forEach((name, value) -> terms.add(SearchTerms.meta(name, value)));
+    SenderMetadata.among(parameters).forEach((name, value) -> terms.add(SearchTerms.meta(name, value)));
     Optional<Double> least = given.apply("tempo-min").map(bpm -> tempo("tempo-min", bpm));
     Optional<Double> most = given.apply("tempo-max").map(bpm -> tempo("tempo-max", bpm));
     if (least.orElse(0.0) > most.orElse(Double.MAX_VALUE)) {
@@ -108,7 +108,7 @@ public final class TrackFilter {
     return terms.isEmpty() && !byTempo && words.words().isEmpty();
   }
 
-  Optional<State> state() {
+  Optional<TrackState> state() {
     return state;
   }
 
@@ -138,10 +138,10 @@ public final class TrackFilter {
 
   /** The condition on a row's words. It takes {@link #wordPatterns}. */
   String wordCondition() {
-    return (" and " + Dialect.HAS_WORD).repeat(words.words().size());
+    return (" and " + SqlDialect.HAS_WORD).repeat(words.words().size());
   }
 
   List<String> wordPatterns() {
-    return words.words().stream().map(Dialect::anywhere).toList();
+    return words.words().stream().map(SqlDialect::anywhere).toList();
   }
 }

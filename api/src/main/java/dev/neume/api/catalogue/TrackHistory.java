@@ -8,8 +8,8 @@ import dev.neume.avro.RecordPosition;
 import dev.neume.avro.StoredTrack;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.Transcription;
-import dev.neume.music.Choices;
-import dev.neume.platform.wire.Runs;
+import dev.neume.music.EnumLabels;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.topics.Lane;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -58,8 +58,8 @@ final class TrackHistory {
       this.first = first;
     }
 
-    State state() {
-      return run == null ? State.QUEUED : run.state;
+    TrackState state() {
+      return run == null ? TrackState.QUEUED : run.state;
     }
   }
 
@@ -67,7 +67,7 @@ final class TrackHistory {
     /** Its STARTED event, or until then the first that spoke of it. */
     TrackEvent first;
 
-    State state = State.RUNNING;
+    TrackState state = TrackState.RUNNING;
     float progress;
     boolean pruned;
     @Nullable TrackEvent end;
@@ -76,8 +76,8 @@ final class TrackHistory {
       this.first = first;
     }
 
-    void end(State outcome, TrackEvent event) {
-      if (state != State.DONE) {
+    void end(TrackState outcome, TrackEvent event) {
+      if (state != TrackState.DONE) {
         state = outcome;
         end = event;
       }
@@ -87,8 +87,8 @@ final class TrackHistory {
       return new TrackRun(
           first.getRunId(),
           state,
-          state == State.DONE ? 1 : Math.round(progress * 1000) / 1000.0,
-          state == State.FAILED ? requireNonNull(end).getDetail() : null,
+          state == TrackState.DONE ? 1 : Math.round(progress * 1000) / 1000.0,
+          state == TrackState.FAILED ? requireNonNull(end).getDetail() : null,
           lane(first),
           first.getName(),
           first.getAudio(),
@@ -97,7 +97,7 @@ final class TrackHistory {
           first.getAt(),
           end == null ? null : end.getAt(),
           result.map(Transcription::getNoteCount).orElse(null),
-          result.map(found -> Runs.models(found.getModels())).orElse(List.of()),
+          result.map(found -> RunRecords.models(found.getModels())).orElse(List.of()),
           first.getTrial());
     }
   }
@@ -128,7 +128,7 @@ final class TrackHistory {
       case JOINED -> answer(event);
       case SKIPPED -> {
         answer(event).skipped = true;
-        run(event).end(State.DONE, event);
+        run(event).end(TrackState.DONE, event);
       }
       case PROGRESS -> {
         if (known != null) {
@@ -137,14 +137,14 @@ final class TrackHistory {
       }
       case DONE -> {
         if (known != null) {
-          known.end(State.DONE, event);
+          known.end(TrackState.DONE, event);
         }
       }
       case FAILED -> {
         if (known == null || known.first.getKind() != EventKind.STARTED) {
           answer(event);
         }
-        run(event).end(State.FAILED, event);
+        run(event).end(TrackState.FAILED, event);
       }
       case DELETED -> {
         // The first release's deletions left the earlier events in place.
@@ -170,7 +170,7 @@ final class TrackHistory {
         .ifPresent(
             request -> {
               requests.remove(request);
-              addOutcome(past, request, Totals.SKIPPED);
+              addOutcome(past, request, RunningCounts.SKIPPED);
             });
   }
 
@@ -218,7 +218,7 @@ final class TrackHistory {
         updatedAt,
         meta(),
         result.flatMap(Track.Findings::of).orElse(null),
-        result.map(found -> Runs.warnings(found.getWarnings())).orElse(List.of()));
+        result.map(found -> RunRecords.warnings(found.getWarnings())).orElse(List.of()));
   }
 
   /** The request whose state is the track's. */
@@ -232,7 +232,7 @@ final class TrackHistory {
 
   private Optional<Request> served() {
     return requests.stream()
-        .filter(request -> request.state() == State.DONE && !request.first.getTrial())
+        .filter(request -> request.state() == TrackState.DONE && !request.first.getTrial())
         .reduce((earlier, later) -> discardsEdits(later, earlier) ? earlier : later);
   }
 
@@ -337,21 +337,21 @@ final class TrackHistory {
     boolean live = lane(letter) == Lane.LIVE;
     return deletedAt.filter(at -> at.isAfter(letter.getAt())).isPresent()
         || requests.stream()
-            .filter(request -> request.state() == State.DONE && !request.first.getTrial())
+            .filter(request -> request.state() == TrackState.DONE && !request.first.getTrial())
             .filter(request -> !(live && request.first.getBackfill()))
             .anyMatch(request -> request.first.getAt().isAfter(letter.getAt()));
   }
 
-  /** What this track adds to each of the catalogue's {@link Totals}. */
+  /** What this track adds to each of the catalogue's {@link RunningCounts}. */
   Map<String, Long> totals() {
     Map<String, Long> totals = new HashMap<>(past);
     addEndings(totals);
     track()
         .ifPresent(
             track -> {
-              totals.put(Totals.tracks(track.state()), 1L);
-              totals.put(Totals.PENDING, (long) track.pending());
-              totals.put(Totals.WAITING, requests.stream().filter(r -> r.run == null).count());
+              totals.put(RunningCounts.tracks(track.state()), 1L);
+              totals.put(RunningCounts.PENDING, (long) track.pending());
+              totals.put(RunningCounts.WAITING, requests.stream().filter(r -> r.run == null).count());
             });
     return totals;
   }
@@ -362,7 +362,7 @@ final class TrackHistory {
     addEndings(totals);
     requests.stream()
         .filter(request -> !request.state().ended())
-        .forEach(request -> addOutcome(totals, request, Totals.SKIPPED));
+        .forEach(request -> addOutcome(totals, request, RunningCounts.SKIPPED));
     return totals;
   }
 
@@ -371,9 +371,9 @@ final class TrackHistory {
   }
 
   private static void addOutcome(Map<String, Long> totals, Request request, String outcome) {
-    totals.merge(Totals.ENDED, 1L, Long::sum);
+    totals.merge(RunningCounts.ENDED, 1L, Long::sum);
     if (ofBackfill(request)) {
-      totals.merge(Totals.outcome(request.first.getRequestId(), outcome), 1L, Long::sum);
+      totals.merge(RunningCounts.outcome(request.first.getRequestId(), outcome), 1L, Long::sum);
     }
   }
 
@@ -381,12 +381,12 @@ final class TrackHistory {
     for (Request request : requests) {
       if (request.state().ended()) {
         addOutcome(
-            totals, request, request.skipped ? Totals.SKIPPED : Choices.label(request.state()));
+            totals, request, request.skipped ? RunningCounts.SKIPPED : EnumLabels.label(request.state()));
       }
     }
     for (Attempt run : runs.values()) {
-      if (run.state == State.DONE) {
-        totals.merge(Totals.AUDIO_MILLIS, Math.round(run.first.getSeconds() * 1000), Long::sum);
+      if (run.state == TrackState.DONE) {
+        totals.merge(RunningCounts.AUDIO_MILLIS, Math.round(run.first.getSeconds() * 1000), Long::sum);
       }
     }
   }

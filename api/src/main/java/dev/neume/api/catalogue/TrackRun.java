@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of a track. Its notes and models are known once it is done. */
 public record TrackRun(
     String id,
-    State state,
+    TrackState state,
     double progress,
     @Nullable String error,
     Lane lane,

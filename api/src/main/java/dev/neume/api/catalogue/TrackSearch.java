@@ -1,6 +1,6 @@
 package dev.neume.api.catalogue;
 
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ final class TrackSearch {
   /** A page ends early, with a cursor, once it has looked at this many tracks. */
   private static final int MAX_EXAMINED = 200_000;
 
-  private final Sql sql;
+  private final SqlConnection sql;
   private final TrackFilter filter;
 
   /** The places of tracks that may meet the filter, highest first. */
@@ -34,7 +34,7 @@ final class TrackSearch {
 
   private record Found(long place, Track track) {}
 
-  TrackSearch(Sql sql, TrackFilter filter) {
+  TrackSearch(SqlConnection sql, TrackFilter filter) {
     this.sql = sql;
     this.filter = filter;
   }
@@ -72,12 +72,12 @@ final class TrackSearch {
         found.stream().map(Found::track).toList(),
         next == null ? null : next.toString(),
         filter.onlyState()
-            ? states().mapToLong(s -> Totals.get(sql, Totals.tracks(s))).sum()
+            ? states().mapToLong(s -> RunningCounts.get(sql, RunningCounts.tracks(s))).sum()
             : null);
   }
 
-  private Stream<State> states() {
-    return filter.state().map(Stream::of).orElseGet(() -> Stream.of(State.values()));
+  private Stream<TrackState> states() {
+    return filter.state().map(Stream::of).orElseGet(() -> Stream.of(TrackState.values()));
   }
 
   /** The index that ends soonest, or else whose first places reach furthest back. */
@@ -121,7 +121,7 @@ final class TrackSearch {
     return places.isEmpty()
         ? List.of()
         : select(
-            "place in " + Sql.numbers(places) + filter.wordCondition(),
+            "place in " + SqlConnection.numbers(places) + filter.wordCondition(),
             filter.wordPatterns(),
             limit);
   }

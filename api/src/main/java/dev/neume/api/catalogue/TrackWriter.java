@@ -2,7 +2,7 @@ package dev.neume.api.catalogue;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.StoredEvent;
 import dev.neume.avro.StoredTrack;
 import dev.neume.avro.Transcription;
@@ -30,7 +30,7 @@ final class TrackWriter {
   static final int HASH_BITS = 20;
   private static final long LATEST_MILLIS = (1L << (62 - HASH_BITS)) - 1;
 
-  private final Sql sql;
+  private final SqlConnection sql;
   private final Map<String, Long> totals = new HashMap<>();
   private final List<List<?>> rows = new ArrayList<>();
   private final List<List<?>> nowSaved = new ArrayList<>();
@@ -42,12 +42,12 @@ final class TrackWriter {
 
   private record StoredRow(StoredTrack track, @Nullable Long place, @Nullable Long changed) {}
 
-  private TrackWriter(Sql sql) {
+  private TrackWriter(SqlConnection sql) {
     this.sql = sql;
-    this.lastChange = Totals.get(sql, Totals.CHANGES);
+    this.lastChange = RunningCounts.get(sql, RunningCounts.CHANGES);
   }
 
-  static void addEvents(Sql sql, List<StoredEvent> events) {
+  static void addEvents(SqlConnection sql, List<StoredEvent> events) {
     add(
         sql,
         events.stream()
@@ -59,7 +59,7 @@ final class TrackWriter {
         false);
   }
 
-  static void addResults(Sql sql, List<Transcription> results) {
+  static void addResults(SqlConnection sql, List<Transcription> results) {
     add(
         sql,
         results.stream().map(r -> TrackMerge.of(r.getTrackId(), List.of(), List.of(r))).toList(),
@@ -69,7 +69,7 @@ final class TrackWriter {
   /**
    * @param saved whether the news are copies from the catalogue's own topic
    */
-  static void add(Sql sql, List<StoredTrack> news, boolean saved) {
+  static void add(SqlConnection sql, List<StoredTrack> news, boolean saved) {
     if (news.isEmpty()) {
       return;
     }
@@ -81,8 +81,8 @@ final class TrackWriter {
             row ->
                 new StoredRow(
                     sql.record(row, StoredTrack.class),
-                    Sql.nullable(row, "place"),
-                    Sql.nullable(row, "changed")),
+                    SqlConnection.nullable(row, "place"),
+                    SqlConnection.nullable(row, "changed")),
             byId.keySet())
         .forEach(row -> found.put(row.track().getTrackId(), row));
     TrackWriter writer = new TrackWriter(sql);
@@ -105,7 +105,7 @@ final class TrackWriter {
     if (!merged.equals(row.track())) {
       replace(row, merged, saved);
     } else if (saved) {
-      nowSaved.add(List.of(Sql.key(merged.getTrackId())));
+      nowSaved.add(List.of(SqlConnection.key(merged.getTrackId())));
     }
   }
 
@@ -129,11 +129,11 @@ final class TrackWriter {
 
     Long changed = row.changed();
     if (!ExportedTrack.essence(before).equals(ExportedTrack.essence(after))) {
-      changed = lastChange + totals.merge(Totals.CHANGES, 1L, Long::sum);
+      changed = lastChange + totals.merge(RunningCounts.CHANGES, 1L, Long::sum);
     }
     rows.add(
         Arrays.asList(
-            Sql.key(merged.getTrackId()),
+            SqlConnection.key(merged.getTrackId()),
             place,
             created.orElse(null),
             changed,
@@ -176,7 +176,7 @@ final class TrackWriter {
     sql.updateEach("update tracks set saved = 1 where id = ? and saved = 0", nowSaved);
     sql.updateEach("delete from terms where term = ? and place = ?", lostTerms);
     sql.updateEach("insert into terms values (?, ?)", newTerms);
-    Totals.add(sql, totals);
-    Letters.review(sql, changedTracks);
+    RunningCounts.add(sql, totals);
+    DeadLetterTable.review(sql, changedTracks);
   }
 }

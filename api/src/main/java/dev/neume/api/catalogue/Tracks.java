@@ -1,7 +1,7 @@
 package dev.neume.api.catalogue;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.StoredEvent;
 import dev.neume.avro.StoredTrack;
@@ -33,7 +33,7 @@ public final class Tracks {
   }
 
   public Optional<Track> find(String id) {
-    return story(id).track();
+    return trackHistory(id).track();
   }
 
   /** The events of a track, without those of progress. Of a deleted one, only the deletion. */
@@ -50,7 +50,7 @@ public final class Tracks {
 
   /** Oldest first. */
   public List<TrackRun> runs(String id) {
-    return story(id).runs();
+    return trackHistory(id).runs();
   }
 
   public Optional<TrackRun> run(String trackId, String runId) {
@@ -59,12 +59,12 @@ public final class Tracks {
 
   /** The key of the original that was submitted last. */
   public Optional<String> latestAudio(String id) {
-    return story(id).latestAudio();
+    return trackHistory(id).latestAudio();
   }
 
   /** The key of every original that was submitted. */
   public Set<String> originals(String id) {
-    return story(id).originals();
+    return trackHistory(id).originals();
   }
 
   /** Empty until ingest has taken the trial's request, and once the track is deleted. */
@@ -93,7 +93,7 @@ public final class Tracks {
                     + " order by id limit ?",
                 row -> spareRuns(sql.record(row, StoredTrack.class)),
                 allowed,
-                Sql.key(afterId),
+                SqlConnection.key(afterId),
                 limit));
   }
 
@@ -124,7 +124,7 @@ public final class Tracks {
     }
   }
 
-  private TrackHistory story(String id) {
+  private TrackHistory trackHistory(String id) {
     return new TrackHistory(stored(id));
   }
 
@@ -132,15 +132,15 @@ public final class Tracks {
     return database.read(sql -> stored(sql, id));
   }
 
-  static StoredTrack stored(Sql sql, String id) {
+  static StoredTrack stored(SqlConnection sql, String id) {
     return sql.first(
             "select record from tracks where id = ?",
             row -> sql.record(row, StoredTrack.class),
-            Sql.key(id))
+            SqlConnection.key(id))
         .orElseGet(() -> TrackMerge.of(id, List.of(), List.of()));
   }
 
-  static TrackHistory history(Sql sql, ResultSet row) throws SQLException, IOException {
+  static TrackHistory history(SqlConnection sql, ResultSet row) throws SQLException, IOException {
     return new TrackHistory(sql.record(row, StoredTrack.class));
   }
 }

@@ -3,7 +3,7 @@ package dev.neume.api.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.api.backfill.BackfillRequest;
 import dev.neume.music.BadInputException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.RunOptions;
 import dev.neume.platform.cli.Version;
 import java.nio.file.Path;
@@ -137,7 +137,7 @@ public final class BackfillCommand implements Callable<Integer> {
         steer(api).orElseGet(() -> api.postOnce(ApiClient.path(BACKFILLS), request()));
     if (dryRun) {
       console.show(answer, () -> estimate(answer, console));
-      return answer.path("missing").isEmpty() ? 0 : Commands.FAILED;
+      return answer.path("missing").isEmpty() ? 0 : CommandRunner.FAILED;
     }
     boolean waits = wait && cancel.isEmpty() && pause.isEmpty();
     JsonNode backfill = waits ? await(answer, api, console) : answer;
@@ -148,7 +148,7 @@ public final class BackfillCommand implements Callable<Integer> {
     boolean whole =
         backfill.path("failed").asLong() == 0
             && AnswerPrinter.text(backfill, "state").equals("done");
-    return !waits || whole ? 0 : Commands.FAILED;
+    return !waits || whole ? 0 : CommandRunner.FAILED;
   }
 
   private void checkUsage() {

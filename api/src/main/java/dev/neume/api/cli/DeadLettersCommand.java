@@ -3,8 +3,8 @@ package dev.neume.api.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
-import dev.neume.platform.cli.Commands;
+import dev.neume.music.EnumLabels;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.Version;
 import dev.neume.topics.Stage;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
         act(action, id, api, console);
       } catch (BadInputException e) {
         console.remark("neume: " + id + ": " + e.getMessage());
-        status = Commands.FAILED;
+        status = CommandRunner.FAILED;
       }
     }
     return status;
@@ -107,7 +107,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
 
   private Action action() {
     try {
-      return Choices.parse(Action.class, "the action", verb);
+      return EnumLabels.parse(Action.class, "the action", verb);
     } catch (BadInputException e) {
       throw server.wrong(String.valueOf(e.getMessage()));
     }
@@ -145,7 +145,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
 
   private static void act(Action action, String id, ApiClient api, AnswerPrinter console) {
     JsonNode receipt =
-        api.post(ApiClient.path(LETTERS, id, Choices.label(action)), Map.of()).orElseThrow();
+        api.post(ApiClient.path(LETTERS, id, EnumLabels.label(action)), Map.of()).orElseThrow();
     String state = action == Action.RETRY ? "retried" : "dismissed";
     ObjectNode done = ApiClient.JSON.createObjectNode().put("id", id).put("state", state);
     done.put("trackId", receipt.path("id").textValue());

@@ -3,7 +3,7 @@ package dev.neume.api.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.avro.TrackRequest;
 import dev.neume.music.BadInputException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.Version;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.text.Row;
@@ -74,7 +74,7 @@ public final class DeleteCommand implements Callable<Integer> {
         }
       } catch (BadInputException e) {
         console.remark("neume: " + Row.quoted(id) + ": " + e.getMessage());
-        status = Commands.FAILED;
+        status = CommandRunner.FAILED;
       }
     }
     for (int from = 0; from < usable.size(); from += BATCH) {

@@ -7,7 +7,7 @@ import dev.neume.api.export.ExportDestination;
 import dev.neume.music.BadInputException;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.blob.S3BlobStore;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.S3Options;
 import dev.neume.platform.cli.Version;
 import java.io.IOException;
@@ -102,7 +102,7 @@ public final class ExportCommand implements Callable<Integer> {
                 AnswerPrinter.count(done.deletions(), "deletion"),
                 done.failed()));
     console.show(ApiClient.JSON.valueToTree(done), () -> console.line(done.cursor()));
-    return done.failed() == 0 ? 0 : Commands.FAILED;
+    return done.failed() == 0 ? 0 : CommandRunner.FAILED;
   }
 
   private ExportDestination destination() {

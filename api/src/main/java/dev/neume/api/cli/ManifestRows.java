@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.neume.music.BadInputException;
 import dev.neume.music.Options;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.wire.SenderMetadata;
 import dev.neume.text.Row;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -58,11 +58,11 @@ final class ManifestRows {
     }
   }
 
-  Manifest toManifest() {
+  SubmitManifest toManifest() {
     if (entries.isEmpty()) {
       throw new BadInputException("the manifest lists no track");
     }
-    return new Manifest(entries, leftOut);
+    return new SubmitManifest(entries, leftOut);
   }
 
   private ManifestEntry entry(String origin, Cells cells) {
@@ -78,8 +78,8 @@ final class ManifestRows {
               + "; format the column as text and export it again");
     }
     values.values().removeIf(String::isEmpty);
-    String path = values.remove(Manifest.PATH);
-    String key = values.remove(Manifest.AUDIO_KEY);
+    String path = values.remove(SubmitManifest.PATH);
+    String key = values.remove(SubmitManifest.AUDIO_KEY);
     if (path != null && key != null) {
       throw new BadInputException("give a path or an audio-key, not both");
     }
@@ -104,7 +104,7 @@ final class ManifestRows {
       }
       String earlier = meta.putIfAbsent(name, cell.getValue());
       try {
-        Metadata.checked(meta);
+        SenderMetadata.checked(meta);
       } catch (BadInputException tooMuch) {
         meta.remove(name);
         leftOut.add(name);

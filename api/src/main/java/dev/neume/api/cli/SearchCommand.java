@@ -3,7 +3,7 @@ package dev.neume.api.cli;
 import dev.neume.api.catalogue.TrackFilter;
 import dev.neume.music.BadInputException;
 import dev.neume.platform.cli.Version;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.wire.SenderMetadata;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -99,7 +99,7 @@ public final class SearchCommand implements Callable<Integer> {
                 "part", part,
                 "model", model,
                 "warning", warning));
-    meta.forEach((name, value) -> filter.put(Metadata.PREFIX + name, value));
+    meta.forEach((name, value) -> filter.put(SenderMetadata.PREFIX + name, value));
     try {
       return new TrackFilter(filter).isEmpty() ? Map.of() : filter;
     } catch (BadInputException e) {

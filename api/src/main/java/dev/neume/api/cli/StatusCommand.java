@@ -2,8 +2,8 @@ package dev.neume.api.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.neume.api.catalogue.State;
-import dev.neume.music.Choices;
+import dev.neume.api.catalogue.TrackState;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.cli.Version;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class StatusCommand implements Callable<Integer> {
       names = "--state",
       paramLabel = "STATE",
       description = "List only queued, running, done or failed tracks.")
-  private Optional<State> state = Optional.empty();
+  private Optional<TrackState> state = Optional.empty();
 
   @Option(
       names = "--search",
@@ -198,7 +198,7 @@ public final class StatusCommand implements Callable<Integer> {
 
   private void tracks(ApiClient api, AnswerPrinter console) {
     Map<String, String> filter =
-        Map.of("q", search.orElse(""), "state", state.map(Choices::label).orElse(""));
+        Map.of("q", search.orElse(""), "state", state.map(EnumLabels::label).orElse(""));
     TrackListPrinter.print(
         api,
         filter,

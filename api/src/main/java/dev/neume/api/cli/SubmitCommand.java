@@ -4,13 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.models.ModelKind;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Warning;
 import dev.neume.platform.OutageException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.RunOptions;
 import dev.neume.platform.cli.Version;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.wire.SenderMetadata;
 import dev.neume.topics.Lane;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -151,7 +151,7 @@ public final class SubmitCommand implements Callable<Integer> {
       }
     }
     found.countPassedOver();
-    return failed == 0 ? 0 : Commands.FAILED;
+    return failed == 0 ? 0 : CommandRunner.FAILED;
   }
 
   private void checkUsage() {
@@ -167,12 +167,12 @@ public final class SubmitCommand implements Callable<Integer> {
     boolean several =
         inputs.size() + audioKeys.size() > 1
             || audioPrefix.isPresent()
-            || inputs.stream().anyMatch(in -> Files.isDirectory(in) || Manifest.isNamedLikeOne(in));
+            || inputs.stream().anyMatch(in -> Files.isDirectory(in) || SubmitManifest.isNamedLikeOne(in));
     if (id.isPresent() && several) {
       throw server.wrong("--id is for one file; give ids to several in a manifest");
     }
     try {
-      Metadata.checked(meta);
+      SenderMetadata.checked(meta);
     } catch (BadInputException e) {
       throw server.wrong("--meta: " + e.getMessage());
     }
@@ -217,9 +217,9 @@ public final class SubmitCommand implements Callable<Integer> {
               }
             });
     Map<String, String> common = new TreeMap<>(given);
-    meta.forEach((name, value) -> common.put(Metadata.PREFIX + name, value));
+    meta.forEach((name, value) -> common.put(SenderMetadata.PREFIX + name, value));
     common.put("force", Boolean.toString(force));
-    common.put("lane", Choices.label(lane));
+    common.put("lane", EnumLabels.label(lane));
     return new TrackUploader(api, common, offer.path("maxUploadBytes").asLong(Long.MAX_VALUE));
   }
 

@@ -3,7 +3,7 @@ package dev.neume.api.cli;
 import dev.neume.api.cli.ManifestEntry.Faulty;
 import dev.neume.api.cli.ManifestEntry.LocalFile;
 import dev.neume.music.BadInputException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.signal.media.RecordingFolder;
 import dev.neume.text.Row;
 import java.io.IOException;
@@ -32,7 +32,7 @@ final class SubmitInputs {
     if (Files.isDirectory(input)) {
       return folder(input);
     }
-    return Manifest.isNamedLikeOne(input) ? manifest(input) : List.of(file(input));
+    return SubmitManifest.isNamedLikeOne(input) ? manifest(input) : List.of(file(input));
   }
 
   /** Says how many files in the folders so far were not recordings, if any. */
@@ -48,7 +48,7 @@ final class SubmitInputs {
     found
         .unreadable()
         .forEach(
-            (path, cause) -> entries.add(new Faulty(path.toString(), Commands.describe(cause))));
+            (path, cause) -> entries.add(new Faulty(path.toString(), CommandRunner.describe(cause))));
     return entries.isEmpty()
         ? List.of(new Faulty(folder.toString(), "the folder holds no audio or MIDI file"))
         : entries;
@@ -56,7 +56,7 @@ final class SubmitInputs {
 
   private List<ManifestEntry> manifest(Path file) {
     try {
-      Manifest manifest = Manifest.read(file, legacy, idColumn);
+      SubmitManifest manifest = SubmitManifest.read(file, legacy, idColumn);
       if (!manifest.leftOut().isEmpty()) {
         console.remark(
             file

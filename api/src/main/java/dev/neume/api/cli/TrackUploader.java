@@ -2,11 +2,11 @@ package dev.neume.api.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Warning;
 import dev.neume.platform.Digests;
-import dev.neume.platform.cli.Commands;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.cli.CommandRunner;
+import dev.neume.platform.wire.SenderMetadata;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -96,7 +96,7 @@ final class TrackUploader {
     }
     Map<String, String> query = new TreeMap<>(common);
     query.putAll(track.options());
-    track.meta().forEach((name, value) -> query.put(Metadata.PREFIX + name, value));
+    track.meta().forEach((name, value) -> query.put(SenderMetadata.PREFIX + name, value));
     query.put("name", track.name());
     track.id().ifPresent(id -> query.put("id", id));
     try {
@@ -117,7 +117,7 @@ final class TrackUploader {
       JsonNode receipt = spared.isPresent() ? spared.get() : api.upload(TRACKS, query, file.path());
       return Outcome.accepted(entry.origin(), receipt, spared.isEmpty());
     } catch (IOException | BadInputException e) {
-      return Outcome.refused(entry, Commands.describe(e));
+      return Outcome.refused(entry, CommandRunner.describe(e));
     }
   }
 
@@ -125,7 +125,7 @@ final class TrackUploader {
   long importAll(String prefix, IdSource ids, Consumer<Outcome> each) {
     Map<String, String> query = new TreeMap<>(common);
     query.put("prefix", prefix);
-    query.put("id-from", Choices.label(ids));
+    query.put("id-from", EnumLabels.label(ids));
     long passedOver = 0;
     boolean found = false;
     JsonNode page;

@@ -18,11 +18,11 @@ public final class Database implements AutoCloseable {
   private static final Duration CONNECTION_PATIENCE = Duration.ofSeconds(10);
 
   private final HikariDataSource pool;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final EntryCodec codec = new EntryCodec();
 
   /** Connects, and migrates the tables. */
-  Database(DataSource source, Dialect dialect) {
+  Database(DataSource source, SqlDialect dialect) {
     HikariConfig config = new HikariConfig();
     config.setDataSource(source);
     config.setMaximumPoolSize(CONNECTIONS);
@@ -54,7 +54,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** Makes all of the changes, or none. */
-  public void write(Consumer<Sql> changes) {
+  public void write(Consumer<SqlConnection> changes) {
     change(
         sql -> {
           changes.accept(sql);
@@ -63,26 +63,26 @@ public final class Database implements AutoCloseable {
   }
 
   /** As {@link #write}, with an answer. */
-  public synchronized <T> T change(Function<Sql, T> changes) {
+  public synchronized <T> T change(Function<SqlConnection, T> changes) {
     // The pool rolls back a connection that is closed in a transaction.
     try (Connection connection = pool.getConnection()) {
       connection.setAutoCommit(false);
-      Sql sql = new Sql(connection, dialect, codec);
+      SqlConnection sql = new SqlConnection(connection, dialect, codec);
       dialect.lockForWriting(sql);
       T answer = changes.apply(sql);
       connection.commit();
       return answer;
     } catch (SQLException e) {
-      throw Sql.failed(e);
+      throw SqlConnection.failed(e);
     }
   }
 
   /** The question must not ask the database another, or all readers could wait for each other. */
-  public <T> T read(Function<Sql, T> question) {
+  public <T> T read(Function<SqlConnection, T> question) {
     try (Connection connection = pool.getConnection()) {
-      return question.apply(new Sql(connection, dialect, codec));
+      return question.apply(new SqlConnection(connection, dialect, codec));
     } catch (SQLException e) {
-      throw Sql.failed(e);
+      throw SqlConnection.failed(e);
     }
   }
 

@@ -34,7 +34,7 @@ final class EntryCodec {
   private final Map<Long, SpecificDatumReader<CatalogueEntry>> readers = new ConcurrentHashMap<>();
 
   /** Adds this release's schema to the database, and reads those of others. */
-  void exchangeSchemas(Sql sql) {
+  void exchangeSchemas(SqlConnection sql) {
     sql.update(
         "insert into schemas values (?, ?) on conflict do nothing",
         FINGERPRINT,

@@ -1,7 +1,7 @@
 package dev.neume.api.database;
 
 import dev.neume.platform.SetupException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -44,7 +44,7 @@ public final class FolderLock implements AutoCloseable {
         "cannot keep the catalogue in "
             + folder
             + "; check --data-dir: "
-            + Commands.describe(cause),
+            + CommandRunner.describe(cause),
         cause);
   }
 

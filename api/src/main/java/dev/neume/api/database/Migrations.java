@@ -2,7 +2,7 @@ package dev.neume.api.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.SetupException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +19,7 @@ final class Migrations {
   private Migrations() {}
 
   /** Throws {@link SetupException} if the database is of a later release. */
-  static void apply(Sql sql) {
+  static void apply(SqlConnection sql) {
     sql.script("create table if not exists migrations (version integer primary key)");
     long found = sql.number("select coalesce(max(version), 0) from migrations");
     if (found > VERSION) {
@@ -29,7 +29,7 @@ final class Migrations {
     }
     for (long version = found + 1; version <= VERSION; version++) {
       sql.script(sql.dialect().types(script(version + ".sql").orElseThrow()));
-      script(version + "." + Choices.label(sql.dialect()) + ".sql").ifPresent(sql::script);
+      script(version + "." + EnumLabels.label(sql.dialect()) + ".sql").ifPresent(sql::script);
       sql.update("insert into migrations values (?)", version);
     }
   }

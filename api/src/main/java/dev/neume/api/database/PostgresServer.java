@@ -81,7 +81,7 @@ public final class PostgresServer {
   private Database connect() {
     try {
       source.getConnection().close();
-      return new Database(source, Dialect.POSTGRESQL);
+      return new Database(source, SqlDialect.POSTGRESQL);
     } catch (SQLException e) {
       refuseOn(e);
       throw new OutageException("cannot reach " + this, e);

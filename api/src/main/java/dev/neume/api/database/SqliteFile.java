@@ -72,7 +72,7 @@ public final class SqliteFile {
     } catch (SQLException e) {
       throw new OutageException("cannot open the catalogue in " + folder, e);
     }
-    return new Database(source, Dialect.SQLITE);
+    return new Database(source, SqlDialect.SQLITE);
   }
 
   private static void delete(Path folder, String file) {

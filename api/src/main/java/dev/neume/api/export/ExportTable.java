@@ -3,7 +3,7 @@ package dev.neume.api.export;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import java.util.List;
 import java.util.Locale;
 import org.apache.parquet.schema.MessageType;
@@ -74,14 +74,14 @@ enum ExportTable {
     return MessageTypeParser.parseMessageType(
         "message %s { required binary track_id (STRING); %s %s }"
             .formatted(
-                Choices.label(this),
+                EnumLabels.label(this),
                 this == DELETIONS ? "" : "required binary run_id (STRING);",
                 columns.replace("TEXTS", TEXTS)));
   }
 
   /** The name of one part's file. */
   String file(int part) {
-    return String.format(Locale.ROOT, "%s/part-%06d.parquet", Choices.label(this), part);
+    return String.format(Locale.ROOT, "%s/part-%06d.parquet", EnumLabels.label(this), part);
   }
 
   /**
@@ -93,7 +93,7 @@ enum ExportTable {
   Iterable<JsonNode> rows(JsonNode change, JsonNode result) {
     return switch (this) {
       case TRACKS -> result.isMissingNode() ? List.of() : List.of(track(change, result));
-      case NOTES, BEATS, CHORDS -> result.path(Choices.label(this));
+      case NOTES, BEATS, CHORDS -> result.path(EnumLabels.label(this));
       case DELETIONS -> change.hasNonNull("deletedAt") ? List.of(change) : List.of();
     };
   }

@@ -3,7 +3,7 @@ package dev.neume.api.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.Digests;
 import dev.neume.platform.SetupException;
 import dev.neume.text.TextFile;
@@ -110,7 +110,7 @@ public final class AccessTokens {
     try {
       List<TokenScope> scopes =
           Stream.of(parts[1].split("[ ,;]+"))
-              .map(s -> Choices.parse(TokenScope.class, "scope", s))
+              .map(s -> EnumLabels.parse(TokenScope.class, "scope", s))
               .toList();
       found.computeIfAbsent(digest(parts[0]), d -> EnumSet.noneOf(TokenScope.class)).addAll(scopes);
       return !scopes.isEmpty();

@@ -2,7 +2,7 @@ package dev.neume.api.http;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import io.javalin.config.JavalinConfig;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -27,7 +27,7 @@ final class AnswerMeters {
           Counter.builder("neume.api.answers")
               .description(
                   "Answers under /v1: ok, refused (4xx, 501), busy (429) or error (other 5xx)")
-              .tag("outcome", Choices.label(outcome))
+              .tag("outcome", EnumLabels.label(outcome))
               .register(meters));
     }
   }

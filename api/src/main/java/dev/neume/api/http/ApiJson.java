@@ -14,7 +14,7 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.text.Row;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
@@ -84,7 +84,7 @@ public final class ApiJson {
     @Override
     public void serialize(Enum choice, JsonGenerator out, SerializerProvider provider)
         throws IOException {
-      out.writeString(Choices.label(choice));
+      out.writeString(EnumLabels.label(choice));
     }
   }
 }

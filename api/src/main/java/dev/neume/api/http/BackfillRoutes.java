@@ -28,15 +28,15 @@ final class BackfillRoutes {
 
   private final Platform platform;
   private final Catalogue catalogue;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
   private final ModelCatalog models;
 
   record BackfillList(List<Backfill> backfills) {}
 
-  BackfillRoutes(Platform platform, Catalogue catalogue, DurableWriter desk, ModelCatalog models) {
+  BackfillRoutes(Platform platform, Catalogue catalogue, DurableWriter durableWriter, ModelCatalog models) {
     this.platform = platform;
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.durableWriter = durableWriter;
     this.models = models;
   }
 
@@ -67,11 +67,11 @@ final class BackfillRoutes {
     }
     order.setTotal(estimate.tracks());
     String id = Digests.id(UUID.randomUUID()).substring(0, ID_LENGTH);
-    desk.commit(new Operation(id, OperationKind.BACKFILL_STARTED, now, order, null, 0.0));
+    durableWriter.commit(new Operation(id, OperationKind.BACKFILL_STARTED, now, order, null, 0.0));
     ApiJson.send(http, HttpStatus.ACCEPTED, find(id));
   }
 
-  void list(Context http, Query query) {
+  void list(Context http, QueryParameters query) {
     ApiJson.send(http, new BackfillList(catalogue.backfills().list(query.limit())));
   }
 
@@ -95,7 +95,7 @@ final class BackfillRoutes {
     steer(http, OperationKind.BACKFILL_RESUMED, 0);
   }
 
-  void pace(Context http, Query query) {
+  void pace(Context http, QueryParameters query) {
     String rate =
         query
             .text("rate")
@@ -114,7 +114,7 @@ final class BackfillRoutes {
               ? "the backfill has been cancelled"
               : "the backfill has already submitted all its tracks");
     }
-    desk.commit(new Operation(backfill.id(), kind, Instant.now(), null, null, rate));
+    durableWriter.commit(new Operation(backfill.id(), kind, Instant.now(), null, null, rate));
     get(http);
   }
 

@@ -14,7 +14,7 @@ import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.kafka.Backlog;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.wire.Outbox;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.topics.Stage;
 import dev.neume.topics.Topics;
 import io.javalin.http.Context;
@@ -41,7 +41,7 @@ final class DeletionRoutes {
 
   private final Platform platform;
   private final Catalogue catalogue;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
 
   /**
    * @param original whether to remove what the user put in the store too
@@ -61,13 +61,13 @@ final class DeletionRoutes {
 
   record DeletionList(List<DeletedTrack> deletions) {}
 
-  DeletionRoutes(Platform platform, Catalogue catalogue, DurableWriter desk) {
+  DeletionRoutes(Platform platform, Catalogue catalogue, DurableWriter durableWriter) {
     this.platform = platform;
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.durableWriter = durableWriter;
   }
 
-  void one(Context http, Query query) {
+  void one(Context http, QueryParameters query) {
     DeletedTrack deleted =
         delete(List.of(http.pathParam("id")), query.flag("block"), query.flag("original")).get(0);
     if (!deleted.keptOriginals().isEmpty()) {
@@ -89,7 +89,7 @@ final class DeletionRoutes {
 
   /** If this stops halfway, the work is stopped but the track is still listed, to delete again. */
   private List<DeletedTrack> delete(List<String> ids, boolean block, boolean originals) {
-    return desk.withTracks(
+    return durableWriter.withTracks(
         ids,
         () -> {
           Map<String, Long> ends = new TreeMap<>();
@@ -115,7 +115,7 @@ final class DeletionRoutes {
             takedowns.put(id, takedown);
             deleted.add(handleOriginals(id, takedown));
           }
-          desk.commit(
+          durableWriter.commit(
               outbox -> takedowns.forEach((id, takedown) -> announce(id, takedown, outbox)));
           ids.forEach(id -> LOG.atInfo().addKeyValue("trackId", id).log("Deleted a track"));
           return deleted;
@@ -156,7 +156,7 @@ final class DeletionRoutes {
   }
 
   private static void announce(String id, DeletionMarker takedown, Outbox outbox) {
-    outbox.send(Runs.event(EventKind.DELETED, id).setGeneration(takedown.generation()).build());
+    outbox.send(RunRecords.event(EventKind.DELETED, id).setGeneration(takedown.generation()).build());
     outbox.send(Topics.DELETIONS, id, deletion(id, takedown));
   }
 
@@ -170,7 +170,7 @@ final class DeletionRoutes {
 
   void unblock(Context http) {
     String id = http.pathParam("id");
-    desk.withTrack(
+    durableWriter.withTrack(
         id,
         () -> {
           DeletionMarker lifted =
@@ -180,7 +180,7 @@ final class DeletionRoutes {
                   .orElseThrow(() -> HttpErrorException.notFound("deleted track", id))
                   .unblocked();
           platform.files(id).put(lifted);
-          desk.commit(outbox -> outbox.send(Topics.DELETIONS, id, deletion(id, lifted)));
+          durableWriter.commit(outbox -> outbox.send(Topics.DELETIONS, id, deletion(id, lifted)));
           return lifted;
         });
     http.status(HttpStatus.NO_CONTENT);

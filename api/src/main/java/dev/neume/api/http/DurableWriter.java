@@ -5,7 +5,7 @@ import dev.neume.api.catalogue.RequestWriter;
 import dev.neume.api.status.StatusSampler;
 import dev.neume.avro.Operation;
 import dev.neume.avro.TrackRequest;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.kafka.Submitter;
@@ -86,7 +86,7 @@ final class DurableWriter implements AutoCloseable {
     commit(outbox -> outbox.send(Topics.OPERATIONS, operation.getSubject(), operation));
     LOG.atInfo()
         .addKeyValue("subject", operation.getSubject())
-        .addKeyValue("kind", Choices.label(operation.getKind()))
+        .addKeyValue("kind", EnumLabels.label(operation.getKind()))
         .log("Recorded an operation");
   }
 

@@ -30,16 +30,16 @@ final class EditRoutes {
           .toList();
 
   private final Catalogue catalogue;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
   private final TrackRoutes tracks;
 
-  EditRoutes(Catalogue catalogue, DurableWriter desk, TrackRoutes tracks) {
+  EditRoutes(Catalogue catalogue, DurableWriter durableWriter, TrackRoutes tracks) {
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.durableWriter = durableWriter;
     this.tracks = tracks;
   }
 
-  void get(Context http, Query query) {
+  void get(Context http, QueryParameters query) {
     Track track = tracks.track(http);
     TrackRun run = tracks.finishedRun(track, query);
     String name = PortableNames.stem(track) + ".edits.json";
@@ -49,7 +49,7 @@ final class EditRoutes {
         .result((run.optionsWith(Map.of()).edits() + "\n").getBytes(UTF_8));
   }
 
-  void put(Context http, Query query) throws IOException {
+  void put(Context http, QueryParameters query) throws IOException {
     EditList edits = EditList.read(http.req().getInputStream());
     if (query.text("run").isEmpty()) {
       throw new BadInputException(
@@ -58,10 +58,10 @@ final class EditRoutes {
     ApiJson.send(
         http,
         HttpStatus.ACCEPTED,
-        desk.withTrack(http.pathParam("id"), () -> save(http, query, edits)));
+        durableWriter.withTrack(http.pathParam("id"), () -> save(http, query, edits)));
   }
 
-  private AcceptedRequest save(Context http, Query query, EditList edits) {
+  private AcceptedRequest save(Context http, QueryParameters query, EditList edits) {
     catalogue.catchUp();
     // Read before the track, so that no request can slip between the two unseen.
     List<String> earlier =
@@ -83,7 +83,7 @@ final class EditRoutes {
   }
 
   /** A run that has since been pruned is as much out of date as one that is still listed. */
-  private TrackRun baseOf(Track track, Query query) {
+  private TrackRun baseOf(Track track, QueryParameters query) {
     String named = query.text("run").orElseThrow();
     if (track.runId() != null && !track.runId().startsWith(named)) {
       throw changed();
@@ -111,7 +111,7 @@ final class EditRoutes {
 
   private AcceptedRequest submit(Track track, TrackRun base, Options options) {
     boolean heardAlike = options.hearsLike(base.optionsWith(Map.of()));
-    return desk.submit(
+    return durableWriter.submit(
         Lane.LIVE,
         base.replay(track.id(), heardAlike ? ReplayStage.TOKENS : ReplayStage.FEATURES)
             .setOptions(options.toMap()));

@@ -4,7 +4,7 @@ import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.catalogue.Track;
 import dev.neume.api.catalogue.TrackRun;
 import dev.neume.models.ModelKind;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.ModelId;
 import dev.neume.music.Options;
@@ -47,8 +47,8 @@ final class FileRoutes {
     this.engraver = engraver;
   }
 
-  void result(Context http, Query query) throws IOException {
-    Format format = Choices.parse(Format.class, "format", http.pathParam("format"));
+  void result(Context http, QueryParameters query) throws IOException {
+    Format format = EnumLabels.parse(Format.class, "format", http.pathParam("format"));
     boolean inline = query.flag("inline");
     Track track = tracks.track(http);
     TrackRun run = tracks.finishedRun(track, query);
@@ -87,7 +87,7 @@ final class FileRoutes {
   private static HttpErrorException predates(Track track, Format format) {
     return HttpErrorException.conflict(
         "an earlier release transcribed this track, and could not give '"
-            + Choices.label(format)
+            + EnumLabels.label(format)
             + "'; to get it, run: neume backfill --force --id "
             + shellWord(track.id()));
   }
@@ -96,7 +96,7 @@ final class FileRoutes {
     return text.matches("\\w[\\w./-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
-  void audio(Context http, Query query) throws IOException {
+  void audio(Context http, QueryParameters query) throws IOException {
     Track track = tracks.track(http);
     Optional<TrackRun> run = tracks.run(track, query);
     String key =

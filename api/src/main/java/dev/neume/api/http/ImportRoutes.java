@@ -55,7 +55,7 @@ final class ImportRoutes {
     this.submissions = submissions;
   }
 
-  void one(Context http, Query query) throws IOException {
+  void one(Context http, QueryParameters query) throws IOException {
     Submissions.Draft draft = submissions.draft(query);
     String key = BlobStore.checked(query.text("audio").orElseThrow());
     if (query.text("sha256").isPresent() || http.req().getInputStream().read() >= 0) {
@@ -82,7 +82,7 @@ final class ImportRoutes {
     ApiJson.send(http, HttpStatus.ACCEPTED, receipt);
   }
 
-  void prefix(Context http, Query query) {
+  void prefix(Context http, QueryParameters query) {
     Submissions.Draft draft = submissions.draft(query);
     String prefix =
         query.text("prefix").orElseThrow(() -> new BadInputException("give a prefix, such as in/"));

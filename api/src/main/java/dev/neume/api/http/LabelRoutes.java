@@ -32,7 +32,7 @@ final class LabelRoutes {
     this.files = files;
   }
 
-  void get(Context http, Query query) throws IOException {
+  void get(Context http, QueryParameters query) throws IOException {
     Track track = tracks.track(http);
     TrackRun run = tracks.finishedRun(track, query);
     // Whatever can fail with a status of its own comes before the first byte of the answer.

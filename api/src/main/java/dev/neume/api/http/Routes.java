@@ -29,7 +29,7 @@ public final class Routes implements AutoCloseable {
   private final Settings settings;
   private final Catalogue catalogue;
   private final StatusSampler monitor;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
   private final PdfCache engraver;
   private final Uploads uploads;
   private final TrackRoutes tracks;
@@ -54,7 +54,7 @@ public final class Routes implements AutoCloseable {
       int pdfJobs) {}
 
   private interface Action {
-    void answer(Context http, Query query) throws IOException;
+    void answer(Context http, QueryParameters query) throws IOException;
   }
 
   public Routes(Platform platform, Catalogue catalogue, StatusSampler monitor, Settings settings) {
@@ -62,18 +62,18 @@ public final class Routes implements AutoCloseable {
     this.catalogue = catalogue;
     this.monitor = monitor;
     this.meters = platform.meters();
-    desk = new DurableWriter(platform, catalogue, monitor);
+    durableWriter = new DurableWriter(platform, catalogue, monitor);
     engraver = new PdfCache(settings.lilyPond(), settings.pdfJobs());
-    Submissions submissions = new Submissions(platform, catalogue, desk, settings);
+    Submissions submissions = new Submissions(platform, catalogue, durableWriter, settings);
     uploads = new Uploads(platform, submissions, settings);
     imports = new ImportRoutes(platform, submissions);
-    deletions = new DeletionRoutes(platform, catalogue, desk);
-    tracks = new TrackRoutes(catalogue, desk, settings.models());
+    deletions = new DeletionRoutes(platform, catalogue, durableWriter);
+    tracks = new TrackRoutes(catalogue, durableWriter, settings.models());
     files = new FileRoutes(platform, catalogue, tracks, engraver);
-    backfills = new BackfillRoutes(platform, catalogue, desk, settings.models());
-    edits = new EditRoutes(catalogue, desk, tracks);
+    backfills = new BackfillRoutes(platform, catalogue, durableWriter, settings.models());
+    edits = new EditRoutes(catalogue, durableWriter, tracks);
     labels = new LabelRoutes(platform.blobs(), tracks, files);
-    letters = new LetterRoutes(catalogue, desk);
+    letters = new LetterRoutes(catalogue, durableWriter);
   }
 
   public void addTo(JavalinConfig config) {
@@ -93,8 +93,8 @@ public final class Routes implements AutoCloseable {
       Action action = action(endpoint);
       Handler handler =
           http -> {
-            Access.require(http, endpoint.scopes());
-            Query query = new Query(http.queryString(), endpoint.parameters());
+            AccessControl.require(http, endpoint.scopes());
+            QueryParameters query = new QueryParameters(http.queryString(), endpoint.parameters());
             if (!catalogue.await(START_PATIENCE, catalogue::ready)) {
               throw new OutageException("the catalogue is being read from its topics");
             }
@@ -145,7 +145,7 @@ public final class Routes implements AutoCloseable {
     };
   }
 
-  private void submit(Context http, Query query) throws IOException {
+  private void submit(Context http, QueryParameters query) throws IOException {
     if (query.text("audio").isPresent()) {
       imports.one(http, query);
     } else {
@@ -153,7 +153,7 @@ public final class Routes implements AutoCloseable {
     }
   }
 
-  private void changes(Context http, Query query) {
+  private void changes(Context http, QueryParameters query) {
     if (query.text("after").isEmpty()) {
       catalogue.catchUp();
     }
@@ -161,7 +161,7 @@ public final class Routes implements AutoCloseable {
         http, catalogue.feed().page(query.text("since"), query.text("after"), query.limit()));
   }
 
-  private void status(Context http, Query query) {
+  private void status(Context http, QueryParameters query) {
     int minutes = query.number("minutes", 0, (int) StatusSampler.HISTORY.toMinutes()).orElse(0);
     ApiJson.send(http, monitor.status(Duration.ofMinutes(minutes)));
   }
@@ -172,6 +172,6 @@ public final class Routes implements AutoCloseable {
 
   @Override
   public void close() {
-    desk.close();
+    durableWriter.close();
   }
 }

@@ -1,7 +1,7 @@
 package dev.neume.api.http;
 
 import dev.neume.api.catalogue.Catalogue;
-import dev.neume.api.catalogue.State;
+import dev.neume.api.catalogue.TrackState;
 import dev.neume.avro.TrackRequest;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Format;
@@ -21,7 +21,7 @@ final class Submissions {
 
   private final Platform platform;
   private final Catalogue catalogue;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
   private final Routes.Settings settings;
 
   /** A request that lacks its track and audio. */
@@ -47,14 +47,14 @@ final class Submissions {
   }
 
   Submissions(
-      Platform platform, Catalogue catalogue, DurableWriter desk, Routes.Settings settings) {
+      Platform platform, Catalogue catalogue, DurableWriter durableWriter, Routes.Settings settings) {
     this.platform = platform;
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.durableWriter = durableWriter;
     this.settings = settings;
   }
 
-  Draft draft(Query query) {
+  Draft draft(QueryParameters query) {
     Options options = Options.parse(query.options());
     settings.models().plan(options);
     query.text("formats").ifPresent(Format::parseList);
@@ -71,7 +71,7 @@ final class Submissions {
    */
   long room(Lane lane) {
     long most = settings.uploads().maxQueued();
-    long queued = catalogue.totals().tracksIn(State.QUEUED);
+    long queued = catalogue.totals().tracksIn(TrackState.QUEUED);
     long room = (lane == Lane.LIVE ? most : (most + 1) / 2) - queued;
     if (room <= 0) {
       throw HttpErrorException.busy(queued + " tracks are waiting already");
@@ -89,17 +89,17 @@ final class Submissions {
    * @param store puts the audio in the blob store, if that is still to do
    */
   AcceptedRequest submit(Lane lane, TrackRequest.Builder request, Runnable store) {
-    return desk.withTrack(
+    return durableWriter.withTrack(
         request.getTrackId(),
         () -> {
           refuseIfBlocked(request.getTrackId());
           store.run();
-          return desk.submit(lane, request);
+          return durableWriter.submit(lane, request);
         });
   }
 
   /** Commits them all, or none. */
   List<AcceptedRequest> submitAll(Lane lane, List<TrackRequest.Builder> requests) {
-    return desk.submitAll(lane, requests, List.of());
+    return durableWriter.submitAll(lane, requests, List.of());
   }
 }

@@ -2,14 +2,14 @@ package dev.neume.api.http;
 
 import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.catalogue.HistoryEntry;
-import dev.neume.api.catalogue.State;
+import dev.neume.api.catalogue.TrackState;
 import dev.neume.api.catalogue.Track;
 import dev.neume.api.catalogue.TrackRun;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.ReplayStage;
 import dev.neume.models.ModelCatalog;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Options;
 import dev.neume.text.Row;
 import dev.neume.topics.Lane;
@@ -33,7 +33,7 @@ final class TrackRoutes {
   private static final int MAX_WAITERS = 100;
 
   private final Catalogue catalogue;
-  private final DurableWriter desk;
+  private final DurableWriter durableWriter;
   private final ModelCatalog models;
   private final Semaphore waiters = new Semaphore(MAX_WAITERS);
 
@@ -41,10 +41,10 @@ final class TrackRoutes {
 
   record History(List<HistoryEntry> events) {}
 
-  TrackRoutes(Catalogue catalogue, DurableWriter desk, ModelCatalog models) {
+  TrackRoutes(Catalogue catalogue, DurableWriter durableWriter, ModelCatalog models) {
 
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.durableWriter = durableWriter;
     this.models = models;
   }
 
@@ -57,7 +57,7 @@ final class TrackRoutes {
   }
 
   /** The run that the query names, or else the one whose files are the track's, if it has one. */
-  Optional<TrackRun> run(Track track, Query query) {
+  Optional<TrackRun> run(Track track, QueryParameters query) {
     return query
         .text("run")
         .or(() -> Optional.ofNullable(track.runId()))
@@ -82,24 +82,24 @@ final class TrackRoutes {
     return exact.or(() -> starting.stream().findFirst());
   }
 
-  TrackRun finishedRun(Track track, Query query) {
+  TrackRun finishedRun(Track track, QueryParameters query) {
     Optional<TrackRun> run = run(track, query);
-    State state = run.map(TrackRun::state).orElse(track.state());
-    if (state == State.DONE) {
+    TrackState state = run.map(TrackRun::state).orElse(track.state());
+    if (state == TrackState.DONE) {
       return run.orElseThrow();
     }
     throw HttpErrorException.conflict(
-        state == State.FAILED
+        state == TrackState.FAILED
             ? "there are no results, as the run failed: "
                 + run.map(TrackRun::error).orElse(track.error())
-            : "there are no results yet, as the track is " + Choices.label(state));
+            : "there are no results yet, as the track is " + EnumLabels.label(state));
   }
 
-  void list(Context http, Query query) {
+  void list(Context http, QueryParameters query) {
     ApiJson.send(http, catalogue.tracks().page(query.filter(), query.text("after"), query.limit()));
   }
 
-  void get(Context http, Query query) {
+  void get(Context http, QueryParameters query) {
     Duration wait = Duration.ofSeconds(query.number("wait", 0, MAX_WAIT_SECONDS).orElse(0));
     Track track = track(http);
     if (!track.state().ended() && !wait.isZero() && waiters.tryAcquire()) {
@@ -130,14 +130,14 @@ final class TrackRoutes {
             .orElseThrow(() -> HttpErrorException.notFound("track", id)));
   }
 
-  void revise(Context http, Query query) {
+  void revise(Context http, QueryParameters query) {
     ApiJson.send(
         http,
         HttpStatus.ACCEPTED,
-        desk.withTrack(http.pathParam("id"), () -> revise(track(http), query)));
+        durableWriter.withTrack(http.pathParam("id"), () -> revise(track(http), query)));
   }
 
-  private AcceptedRequest revise(Track track, Query query) {
+  private AcceptedRequest revise(Track track, QueryParameters query) {
     TrackRun run = finishedRun(track, query);
     refuseWhileEditsAreSaved(track, run);
     Options options = run.optionsWith(query.options());
@@ -145,11 +145,11 @@ final class TrackRoutes {
     if (!heardAlike) {
       models.plan(options);
     }
-    return desk.submit(
+    return durableWriter.submit(
         Lane.LIVE,
         run.replay(track.id(), heardAlike ? ReplayStage.TOKENS : ReplayStage.FEATURES)
             .setName(
-                run.id().equals(track.runId()) && track.state() == State.DONE
+                run.id().equals(track.runId()) && track.state() == TrackState.DONE
                     ? track.name()
                     : run.name())
             .setOptions(options.toMap())

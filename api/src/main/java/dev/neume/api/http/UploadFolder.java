@@ -6,7 +6,7 @@ import dev.neume.platform.OutageException;
 import dev.neume.platform.SetupException;
 import dev.neume.platform.blob.FolderRemoval;
 import dev.neume.platform.blob.LocalBlob;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,7 +38,7 @@ final class UploadFolder {
       FolderRemoval.delete(folder);
       Files.createDirectories(folder);
     } catch (IOException e) {
-      throw new SetupException("cannot keep uploads in " + folder + ": " + Commands.describe(e), e);
+      throw new SetupException("cannot keep uploads in " + folder + ": " + CommandRunner.describe(e), e);
     }
   }
 

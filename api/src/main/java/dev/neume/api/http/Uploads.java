@@ -39,7 +39,7 @@ final class Uploads {
             .register(platform.meters());
   }
 
-  void submit(Context http, Query query) throws IOException {
+  void submit(Context http, QueryParameters query) throws IOException {
     Submissions.Draft draft = submissions.draft(query);
     Optional<String> id = query.text("id");
     String name = query.text("name").or(() -> id).orElse("untitled");

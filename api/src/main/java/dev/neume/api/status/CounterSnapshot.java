@@ -2,7 +2,7 @@ package dev.neume.api.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.api.catalogue.Totals;
+import dev.neume.api.catalogue.RunningCounts;
 import dev.neume.platform.kafka.Backlog;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
@@ -25,7 +25,7 @@ record CounterSnapshot(Instant at, long ended, double audioSeconds, Map<Stage, P
    */
   record Position(int workers, long live, long backfill, long reached) {}
 
-  static CounterSnapshot take(Backlog backlog, Totals totals) {
+  static CounterSnapshot take(Backlog backlog, RunningCounts totals) {
     Map<Stage, Position> stages = new EnumMap<>(Stage.class);
     for (Stage stage : Stage.values()) {
       Map<TopicPartition, Long> ends = backlog.ends(stage.inputs());

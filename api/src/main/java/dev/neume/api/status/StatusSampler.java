@@ -3,8 +3,8 @@ package dev.neume.api.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.neume.api.catalogue.Catalogue;
-import dev.neume.api.catalogue.State;
-import dev.neume.music.Choices;
+import dev.neume.api.catalogue.TrackState;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
@@ -80,14 +80,14 @@ public final class StatusSampler implements Service {
                 "neume.stage.backlog",
                 () -> gauge(stage, s -> lane == Lane.LIVE ? s.live() : s.backfill()))
             .description("Offsets that the stage has yet to commit, as the API sees them")
-            .tags("stage", stage.label(), "lane", Choices.label(lane))
+            .tags("stage", stage.label(), "lane", EnumLabels.label(lane))
             .register(meters);
       }
     }
-    for (State state : State.values()) {
+    for (TrackState state : TrackState.values()) {
       Gauge.builder("neume.tracks", () -> tracksIn(state))
           .description("Tracks in the catalogue")
-          .tag("state", Choices.label(state))
+          .tag("state", EnumLabels.label(state))
           .register(meters);
     }
     Gauge.builder("neume.pending.requests", this::pending)
@@ -140,8 +140,8 @@ public final class StatusSampler implements Service {
     unannounced = Math.max(0, all - Math.max(announced, catalogue.totals().waiting()));
   }
 
-  private long tracksIn(State state) {
-    return catalogue.totals().tracksIn(state) + (state == State.QUEUED ? unannounced : 0);
+  private long tracksIn(TrackState state) {
+    return catalogue.totals().tracksIn(state) + (state == TrackState.QUEUED ? unannounced : 0);
   }
 
   private long pending() {
@@ -169,8 +169,8 @@ public final class StatusSampler implements Service {
             .orElseGet(() -> read(CounterSnapshot.take(backlog, catalogue.totals())));
     countWaiting();
     Map<String, Long> tracks = new LinkedHashMap<>();
-    for (State state : State.values()) {
-      tracks.put(Choices.label(state), tracksIn(state));
+    for (TrackState state : TrackState.values()) {
+      tracks.put(EnumLabels.label(state), tracksIn(state));
     }
     long pending = pending();
     return new Status(

@@ -7,7 +7,7 @@ import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.platform.Platform;
 import dev.neume.platform.kafka.Submitter;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ final class RunPruner implements AutoCloseable {
       platform.files(now.trackId()).deleteRuns(runIds);
       for (String runId : runIds) {
         pruned.add(
-            Runs.event(EventKind.PRUNED, now.trackId())
+            RunRecords.event(EventKind.PRUNED, now.trackId())
                 .setRunId(runId)
                 .setGeneration(now.generation())
                 .build());

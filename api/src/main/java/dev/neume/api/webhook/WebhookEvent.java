@@ -2,7 +2,7 @@ package dev.neume.api.webhook;
 
 import dev.neume.api.catalogue.Track;
 import dev.neume.avro.TrackEvent;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.topics.Lane;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ record WebhookEvent(
                 event.getTrackId(),
                 event.getRunId(),
                 event.getRequestId(),
-                Choices.label(event.getBackfill() ? Lane.BACKFILL : Lane.LIVE),
+                EnumLabels.label(event.getBackfill() ? Lane.BACKFILL : Lane.LIVE),
                 null));
   }
 

@@ -1,7 +1,7 @@
 package dev.neume.api.webhook;
 
 import dev.neume.api.database.Database;
-import dev.neume.api.database.Sql;
+import dev.neume.api.database.SqlConnection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -35,7 +35,7 @@ final class WebhookQueue {
   }
 
   List<Call> take(WebhookTarget receiver, int limit) {
-    Function<Sql, List<Call>> due =
+    Function<SqlConnection, List<Call>> due =
         sql ->
             sql.list(
                 "select id, tries, body from webhook_calls where receiver = ? and due <= ?"

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.http.ApiJson;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.http.HttpClient;
@@ -67,7 +67,7 @@ final class WebhookSender {
           Counter.builder("neume.webhook.calls")
               .description(
                   "Tries at a webhook: delivered, retried later, or dropped after the last")
-              .tag("outcome", Choices.label(outcome))
+              .tag("outcome", EnumLabels.label(outcome))
               .register(meters));
     }
   }

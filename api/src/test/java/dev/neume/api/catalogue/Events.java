@@ -123,11 +123,11 @@ final class Events {
         TrackMerge.of(trackId, delivered(), List.of()));
   }
 
-  TrackHistory story() {
+  TrackHistory trackHistory() {
     return new TrackHistory(stored());
   }
 
   Track track() {
-    return story().track().orElseThrow();
+    return trackHistory().track().orElseThrow();
   }
 }

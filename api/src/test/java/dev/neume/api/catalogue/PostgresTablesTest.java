@@ -41,7 +41,7 @@ class PostgresTablesTest extends TablesTest {
       writer.apply(database).run();
       rival.join();
       other.dropDeletedContent();
-      assertThat(new Totals(other).tracksIn(State.DONE)).isEqualTo(20);
+      assertThat(new RunningCounts(other).tracksIn(TrackState.DONE)).isEqualTo(20);
     }
   }
 

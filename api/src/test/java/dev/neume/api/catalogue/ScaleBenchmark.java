@@ -113,8 +113,8 @@ class ScaleBenchmark {
   }
 
   private static long status(Database database) {
-    Totals totals = new Totals(database);
-    return Stream.of(State.values()).mapToLong(totals::tracksIn).sum()
+    RunningCounts totals = new RunningCounts(database);
+    return Stream.of(TrackState.values()).mapToLong(totals::tracksIn).sum()
         + totals.pending()
         + totals.waiting()
         + totals.openLetters()

@@ -15,7 +15,7 @@ import dev.neume.avro.RecordPosition;
 import dev.neume.avro.StoredEvent;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.TrackRequest;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.kafka.ReadRecord;
 import dev.neume.platform.wire.Outbox;
@@ -69,9 +69,9 @@ abstract class TablesTest {
     add(new Events(id, name, second).finished("a", "run-" + id).all, false);
   }
 
-  List<String> search(String words, State... state) {
+  List<String> search(String words, TrackState... state) {
     return find(
-        Map.of("q", words, "state", Stream.of(state).map(Choices::label).findFirst().orElse("")));
+        Map.of("q", words, "state", Stream.of(state).map(EnumLabels::label).findFirst().orElse("")));
   }
 
   /** Every page, in small ones. */
@@ -111,7 +111,7 @@ abstract class TablesTest {
     addDone("ISRC-77", "夜曲.mp3", 3);
     add(new Events("4", "Dvorak again.wav", 4).accepted("a").all, false);
     assertThat(search("dvorak")).containsExactly("4", "1");
-    assertThat(search("dvořák", State.DONE)).containsExactly("1");
+    assertThat(search("dvořák", TrackState.DONE)).containsExactly("1");
     assertThat(search("humor dv")).containsExactly("1");
     assertThat(search("STRASSE")).containsExactly("2");
     assertThat(search("\"near\" %")).containsExactly("2");
@@ -128,7 +128,7 @@ abstract class TablesTest {
     assertThat(search("after")).containsExactly("t");
     add(new Events("t", "", 20).deleted().all, false);
     assertThat(search("after")).isEmpty();
-    assertThat(new Totals(database).tracksIn(State.DONE)).isZero();
+    assertThat(new RunningCounts(database).tracksIn(TrackState.DONE)).isZero();
     assertThat(new Tracks(database).history("t"))
         .extracting(HistoryEntry::kind)
         .containsExactly(EventKind.DELETED);
@@ -143,13 +143,13 @@ abstract class TablesTest {
     add(events.subList(0, 3), false);
     assertThat(tracks.find("t").orElseThrow())
         .extracting(Track::state, Track::requestId)
-        .containsExactly(State.QUEUED, "b");
+        .containsExactly(TrackState.QUEUED, "b");
     add(events.subList(3, 4), false);
     add(events.subList(3, 4), true);
     assertThat(tracks.history("t"))
         .extracting(HistoryEntry::requestId)
         .containsExactly("a", "a", "a", "b");
-    assertThat(new Totals(database).pending()).isEqualTo(1);
+    assertThat(new RunningCounts(database).pending()).isEqualTo(1);
   }
 
   @Test
@@ -319,7 +319,7 @@ abstract class TablesTest {
                     .setAt(Instant.ofEpochSecond(5))
                     .setRetry(retry)
                     .build();
-            Letters.add(
+            DeadLetterTable.add(
                 sql, new ReadRecord<>(letter, new RecordPosition("t", 0, 0L), Instant.EPOCH));
           }
         });
@@ -333,15 +333,15 @@ abstract class TablesTest {
     database = connect();
     database.write(sql -> CatalogueMirror.restore(sql, copies));
     assertThat(search("")).containsExactly("kept");
-    assertThat(new Totals(database).openLetters()).isEqualTo(1);
+    assertThat(new RunningCounts(database).openLetters()).isEqualTo(1);
     assertThat(
-            new Letters(database)
+            new DeadLetterTable(database)
                 .page(
-                    new Letters.Filter(false, Optional.of(Stage.INGEST), Optional.empty()),
+                    new DeadLetterTable.Filter(false, Optional.of(Stage.INGEST), Optional.empty()),
                     Optional.empty(),
                     9)
                 .deadLetters())
-        .extracting(Letter::id)
+        .extracting(DeadLetterSummary::id)
         .containsExactly("bad");
     assertThat(new Backfills(database).find("b").orElseThrow().state())
         .isEqualTo(Backfill.Standing.PAUSED);

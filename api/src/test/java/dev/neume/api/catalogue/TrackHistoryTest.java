@@ -28,13 +28,13 @@ class TrackHistoryTest {
   @Test
   void aTrackIsQueuedThenRunningThenDone() {
     Events events = new Events().accepted("a");
-    assertThat(events.track().state()).isEqualTo(State.QUEUED);
+    assertThat(events.track().state()).isEqualTo(TrackState.QUEUED);
     assertThat(events.add(STARTED, "a", "r").add(PROGRESS, "", "r").track())
         .extracting(Track::state, Track::progress, Track::runId, Track::pending)
-        .containsExactly(State.RUNNING, 0.5, null, 1);
+        .containsExactly(TrackState.RUNNING, 0.5, null, 1);
     assertThat(events.add(DONE, "a", "r").track())
         .extracting(Track::state, Track::progress, Track::runId, Track::pending)
-        .containsExactly(State.DONE, 1.0, "r", 0);
+        .containsExactly(TrackState.DONE, 1.0, "r", 0);
   }
 
   @Test
@@ -48,7 +48,7 @@ class TrackHistoryTest {
         assertThat(events.track())
             .as("%s", order)
             .extracting(Track::state, Track::pending, Track::seconds)
-            .containsExactly(ending == DONE ? State.DONE : State.FAILED, 0, 10.0);
+            .containsExactly(ending == DONE ? TrackState.DONE : TrackState.FAILED, 0, 10.0);
       }
     }
   }
@@ -73,10 +73,10 @@ class TrackHistoryTest {
     Events events = new Events().finished("a", "old").started(BACKFILL, "new");
     assertThat(events.track())
         .extracting(Track::state, Track::runId, Track::pending)
-        .containsExactly(State.DONE, "old", 1);
+        .containsExactly(TrackState.DONE, "old", 1);
     assertThat(events.add(FAILED, BACKFILL, "new").track())
         .extracting(Track::state, Track::runId, Track::error)
-        .containsExactly(State.DONE, "old", null);
+        .containsExactly(TrackState.DONE, "old", null);
   }
 
   @Test
@@ -91,7 +91,7 @@ class TrackHistoryTest {
     Events events = new Events().finished("a", "old").accepted("b").add(FAILED, "b", "new");
     assertThat(events.track())
         .extracting(Track::state, Track::runId)
-        .containsExactly(State.FAILED, "old");
+        .containsExactly(TrackState.FAILED, "old");
   }
 
   @Test
@@ -100,16 +100,16 @@ class TrackHistoryTest {
         new Events().add(STARTED, "", "one").add(STARTED, "", "two").add(DONE, "", "one");
     assertThat(events.track())
         .extracting(Track::state, Track::runId, Track::pending)
-        .containsExactly(State.RUNNING, "one", 1);
+        .containsExactly(TrackState.RUNNING, "one", 1);
   }
 
   @Test
   void deletionForgetsRunsButNotWhatABackfillDid() {
     Events events = new Events().finished("a", "r").finished(BACKFILL, "s").add(DELETED, "", "");
-    assertThat(events.story().track()).isEmpty();
-    assertThat(events.story().totals())
+    assertThat(events.trackHistory().track()).isEmpty();
+    assertThat(events.trackHistory().totals())
         .containsEntry(BACKFILL + "/done", 1L)
-        .doesNotContainKey(Totals.tracks(State.DONE));
+        .doesNotContainKey(RunningCounts.tracks(TrackState.DONE));
     assertThat(events.accepted("b").track().runId()).isNull();
   }
 
@@ -124,9 +124,9 @@ class TrackHistoryTest {
             .setCause("broken")
             .setAt(events.track().updatedAt())
             .build();
-    assertThat(events.story().supersedes(letter)).isFalse();
-    assertThat(events.finished(BACKFILL, "again").story().supersedes(letter)).isFalse();
-    assertThat(events.finished("c", "mended").story().supersedes(letter)).isTrue();
+    assertThat(events.trackHistory().supersedes(letter)).isFalse();
+    assertThat(events.finished(BACKFILL, "again").trackHistory().supersedes(letter)).isFalse();
+    assertThat(events.finished("c", "mended").trackHistory().supersedes(letter)).isTrue();
   }
 
   @Test
@@ -140,9 +140,9 @@ class TrackHistoryTest {
     StoredTrack deleted = events.stored();
     assertThat(deleted.toString()).doesNotContain("take.wav", "C major");
     assertThat(deleted.getEvents()).hasSize(1);
-    assertThat(events.story().totals())
+    assertThat(events.trackHistory().totals())
         .containsEntry(BACKFILL + "/skipped", 1L)
-        .containsEntry(Totals.ENDED, 2L);
+        .containsEntry(RunningCounts.ENDED, 2L);
 
     events.add(PROGRESS, "", "s").add(DONE, BACKFILL, "s").last(2, late -> late.setGeneration(0));
     assertThat(TrackMerge.merge(deleted, TrackMerge.of("t", events.delivered(), List.of())))
@@ -160,9 +160,9 @@ class TrackHistoryTest {
   @Test
   void aRequestThatIngestWithdrawsLeavesNoTrackAndNoName() {
     Events events = new Events().deleted().accepted("a");
-    assertThat(events.track().state()).isEqualTo(State.QUEUED);
+    assertThat(events.track().state()).isEqualTo(TrackState.QUEUED);
     events.add(FAILED, "a", "r").last(e -> e.setWithdrawn(true)).last(e -> e.setName(""));
-    assertThat(events.story().track()).isEmpty();
+    assertThat(events.trackHistory().track()).isEmpty();
     assertThat(events.stored().toString()).doesNotContain("take.wav");
   }
 
@@ -180,7 +180,7 @@ class TrackHistoryTest {
     assertThat(events.track())
         .extracting(Track::runId, Track::requestId)
         .containsExactly("edited", "b");
-    assertThat(events.story().spareRuns())
+    assertThat(events.trackHistory().spareRuns())
         .extracting(TrackRun::id)
         .containsExactly("heard", "tried", "anew");
     assertThat(
@@ -229,7 +229,7 @@ class TrackHistoryTest {
     for (StoredTrack rebuilt :
         List.of(
             TrackMerge.merge(copy, rest), TrackMerge.merge(TrackMerge.merge(none, rest), copy))) {
-      assertThat(new TrackHistory(rebuilt).track()).isEqualTo(events.story().track());
+      assertThat(new TrackHistory(rebuilt).track()).isEqualTo(events.trackHistory().track());
       assertThat(rebuilt.getResults()).isEqualTo(events.stored().getResults());
     }
   }
@@ -245,12 +245,12 @@ class TrackHistoryTest {
           List.of("", "a", BACKFILL).get(random.nextInt(3)),
           List.of("", "r", "s").get(random.nextInt(3)));
       events
-          .story()
+          .trackHistory()
           .track()
           .ifPresent(
               track -> {
-                assertThat(track.error() != null).isEqualTo(track.state() == State.FAILED);
-                assertThat(track.runId() != null || track.state() != State.DONE).isTrue();
+                assertThat(track.error() != null).isEqualTo(track.state() == TrackState.FAILED);
+                assertThat(track.runId() != null || track.state() != TrackState.DONE).isTrue();
                 assertThat(track.pending() > 0 || track.state().ended()).isTrue();
               });
     }

@@ -12,9 +12,9 @@ import dev.neume.api.catalogue.Backfill;
 import dev.neume.api.catalogue.ChangeFeed;
 import dev.neume.api.catalogue.ExportedTrack;
 import dev.neume.api.catalogue.HistoryEntry;
-import dev.neume.api.catalogue.Letter;
+import dev.neume.api.catalogue.DeadLetterSummary;
 import dev.neume.api.catalogue.LetterPage;
-import dev.neume.api.catalogue.State;
+import dev.neume.api.catalogue.TrackState;
 import dev.neume.api.catalogue.Track;
 import dev.neume.api.catalogue.TrackPage;
 import dev.neume.api.catalogue.TrackRun;
@@ -24,7 +24,7 @@ import dev.neume.api.status.ThroughputReading;
 import dev.neume.avro.ReplayStage;
 import dev.neume.models.ModelKind;
 import dev.neume.music.Arrangement;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Instrument;
 import dev.neume.music.ModelId;
@@ -53,7 +53,9 @@ class DescriptionTest {
           SubmissionChoices.class,
           "Offer",
           ThroughputReading.class,
-          "Reading");
+          "Reading",
+          DeadLetterSummary.class,
+          "Letter");
 
   private final JsonNode description = new YAMLMapper().readTree(Routes.description());
 
@@ -113,7 +115,7 @@ class DescriptionTest {
                 BackfillRoutes.BackfillList.class,
                 Backfill.class,
                 LetterPage.class,
-                Letter.class,
+                DeadLetterSummary.class,
                 Track.Findings.class,
                 Warning.class,
                 ImportRoutes.ImportPage.class,
@@ -159,7 +161,7 @@ class DescriptionTest {
     Map<String, Enum<?>[]> enums =
         Map.of(
             "/components/schemas/State",
-            State.values(),
+            TrackState.values(),
             "/components/schemas/Lane",
             Lane.values(),
             "/components/schemas/Stage",
@@ -169,7 +171,7 @@ class DescriptionTest {
             "/components/schemas/Backfill/properties/from",
             ReplayStage.values(),
             "/components/schemas/Letter/properties/state",
-            Letter.Standing.values(),
+            DeadLetterSummary.Standing.values(),
             "/components/parameters/score/schema",
             Arrangement.values(),
             "/components/parameters/instrument/schema",
@@ -182,7 +184,7 @@ class DescriptionTest {
         (pointer, values) ->
             assertThat(description.at(pointer + "/enum").valueStream().map(JsonNode::asText))
                 .as(pointer)
-                .containsExactlyElementsOf(Stream.of(values).map(Choices::label).toList()));
+                .containsExactlyElementsOf(Stream.of(values).map(EnumLabels::label).toList()));
   }
 
   @Test

@@ -50,7 +50,7 @@ class HeadersTest {
   @Property(seed = "4", tries = 300)
   void aQueryGivesBackWhatWasEncoded(@ForAll String title) {
     Assume.that(UTF_8.newEncoder().canEncode(title));
-    assertThat(new Query("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES).options())
+    assertThat(new QueryParameters("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES).options())
         .isEqualTo(Map.of("title", title));
   }
 
@@ -67,7 +67,7 @@ class HeadersTest {
             "UTF-8")
         .forEach(
             (query, cause) ->
-                assertThatThrownBy(() -> new Query(query, Options.NAMES))
+                assertThatThrownBy(() -> new QueryParameters(query, Options.NAMES))
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContaining(cause));
   }

@@ -131,7 +131,7 @@ public final class DirectPipeline implements AutoCloseable {
                   () -> extractors.get().extract(audio.chunk(span), plan.features()));
           List<ChunkJob> job = List.of(new ChunkJob(features, options, plan.models()));
           ChunkTranscript hearing =
-              times.of(Stage.INFERENCE, () -> stages.listener().hear(job)).get(0);
+              times.of(Stage.INFERENCE, () -> stages.transcriber().hear(job)).get(0);
           // The last share is for the score.
           progress.accept(heard.incrementAndGet() / (audio.spans().size() + 1.0));
           return hearing;
@@ -164,7 +164,7 @@ public final class DirectPipeline implements AutoCloseable {
     return thread;
   }
 
-  /** Waits for chunks in hand, so that the listener can be closed safely afterwards. */
+  /** Waits for chunks in hand, so that the transcriber can be closed safely afterwards. */
   @Override
   public void close() {
     closed = true;

@@ -11,7 +11,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 
 /** A broker, a registry and a blob store on one data folder, and a connection to them. */
-public record EmbeddedPlatform(Platform platform, TopicRegistry registry) {
+public record EmbeddedPlatform(Platform platform, EmbeddedSchemaRegistry registry) {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   /** All that it opens belongs to {@code lifetime}. */
@@ -27,7 +27,7 @@ public record EmbeddedPlatform(Platform platform, TopicRegistry registry) {
       OutageException.outwait(PATIENCE, () -> HangingTransactions.end(cluster));
       StaleWorkerCleanup.run(cluster);
     }
-    TopicRegistry registry = lifetime.own(new TopicRegistry(cluster));
+    EmbeddedSchemaRegistry registry = lifetime.own(new EmbeddedSchemaRegistry(cluster));
     return new EmbeddedPlatform(
         Platform.connect(cluster, registry, blobs, meters, PATIENCE), registry);
   }

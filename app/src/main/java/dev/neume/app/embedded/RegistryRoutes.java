@@ -19,7 +19,7 @@ import org.apache.avro.Schema;
 public final class RegistryRoutes {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final TopicRegistry registry;
+  private final EmbeddedSchemaRegistry registry;
 
   private interface Query {
     Object answer(Context http);
@@ -36,7 +36,7 @@ public final class RegistryRoutes {
     }
   }
 
-  public RegistryRoutes(TopicRegistry registry) {
+  public RegistryRoutes(EmbeddedSchemaRegistry registry) {
     this.registry = registry;
   }
 
@@ -50,7 +50,7 @@ public final class RegistryRoutes {
     config.routes.post(subject + "/versions", json(this::register));
     config.routes.get(
         subject + "/versions",
-        json(http -> versions(http).stream().map(TopicRegistry.Entry::version).toList()));
+        json(http -> versions(http).stream().map(EmbeddedSchemaRegistry.Entry::version).toList()));
     config.routes.get(subject + "/versions/{version}", json(this::version));
     // Newer clients ask for associations first, and fall back to the subject's name on a 404.
     config.routes.get(
@@ -89,7 +89,7 @@ public final class RegistryRoutes {
   }
 
   private Object version(Context http) {
-    List<TopicRegistry.Entry> versions = versions(http);
+    List<EmbeddedSchemaRegistry.Entry> versions = versions(http);
     String wanted = http.pathParam("version");
     String number = wanted.matches("latest|-1") ? Integer.toString(versions.size()) : wanted;
     return versions.stream()
@@ -98,8 +98,8 @@ public final class RegistryRoutes {
         .orElseThrow(() -> new HttpErrorException(40402, "Version " + wanted + " not found"));
   }
 
-  private List<TopicRegistry.Entry> versions(Context http) {
-    List<TopicRegistry.Entry> versions = registry.versions(http.pathParam("subject"));
+  private List<EmbeddedSchemaRegistry.Entry> versions(Context http) {
+    List<EmbeddedSchemaRegistry.Entry> versions = registry.versions(http.pathParam("subject"));
     if (versions.isEmpty()) {
       throw new HttpErrorException(40401, "Subject '" + http.pathParam("subject") + "' not found");
     }

@@ -3,7 +3,7 @@ package dev.neume.app.embedded;
 import dev.neume.feature.service.FeatureService;
 import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.inference.service.InferenceService;
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.intake.InputOpener;
 import dev.neume.ingest.service.IngestService;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
@@ -14,9 +14,9 @@ import dev.neume.score.service.ScoreService;
 import dev.neume.topics.Stage;
 import java.util.Collection;
 
-/** What the four stages need to run in this process. The listener must outlive them. */
+/** What the four stages need to run in this process. The transcriber must outlive them. */
 public record StageDependencies(
-    ModelCatalog catalog, Intake intake, ChunkTranscriber listener, int batchSize, int threads) {
+    ModelCatalog catalog, InputOpener intake, ChunkTranscriber transcriber, int batchSize, int threads) {
 
   /** Starts these stages as services of a platform, sharing this process's cores. */
   public Service start(Platform platform, Collection<Stage> stages, String instanceId) {
@@ -34,7 +34,7 @@ public record StageDependencies(
                       case INGEST -> IngestService.start(platform, light, ingest);
                       case FEATURE -> FeatureService.start(platform, light);
                       case INFERENCE ->
-                          InferenceService.start(platform, heavy, listener, batchSize);
+                          InferenceService.start(platform, heavy, transcriber, batchSize);
                       case SCORE -> ScoreService.start(platform, light, catalog);
                     })
             .toList());

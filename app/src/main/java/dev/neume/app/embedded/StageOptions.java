@@ -1,7 +1,7 @@
 package dev.neume.app.embedded;
 
 import dev.neume.inference.service.InferenceOptions;
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.intake.InputOpener;
 import dev.neume.ingest.service.IntakeOptions;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.cli.ModelsOption;
@@ -25,10 +25,10 @@ public final class StageOptions {
   }
 
   public StageDependencies open(ModelCatalog catalog, OwnedResources lifetime) {
-    Intake accepted = intake.intake();
+    InputOpener accepted = intake.intake();
     int batchSize = inference.batchSize();
     int count = threads.count();
     return new StageDependencies(
-        catalog, accepted, lifetime.own(inference.listener(catalog)), batchSize, count);
+        catalog, accepted, lifetime.own(inference.transcriber(catalog)), batchSize, count);
   }
 }

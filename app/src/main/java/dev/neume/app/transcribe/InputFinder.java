@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.neume.music.Format;
 import dev.neume.music.Options;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.signal.media.RecordingFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,7 +27,7 @@ final class InputFinder {
   /**
    * @param passedOver the files in folders that are not recordings
    */
-  record Found(List<Input> inputs, List<Path> passedOver) {}
+  record Found(List<InputFile> inputs, List<Path> passedOver) {}
 
   private final Path out;
   private final BiConsumer<Path, String> problems;
@@ -69,7 +69,7 @@ final class InputFinder {
             argument, Files.exists(argument) ? "not a regular file" : "no such file or folder");
       }
     } catch (IOException e) {
-      problems.accept(argument, Commands.describe(e));
+      problems.accept(argument, CommandRunner.describe(e));
     }
   }
 
@@ -100,21 +100,21 @@ final class InputFinder {
    * Files that would share a stem keep their endings in it, and then get numbers. So does a file
    * whose results would replace an input.
    */
-  private List<Input> place() {
+  private List<InputFile> place() {
     Map<String, Long> sharers =
         folders.entrySet().stream()
             .collect(
                 Collectors.groupingBy(
                     e -> folded(plainStem(e.getKey(), e.getValue())), Collectors.counting()));
     Set<String> taken = new HashSet<>(sharers.keySet());
-    List<Input> inputs = new ArrayList<>();
+    List<InputFile> inputs = new ArrayList<>();
     folders.forEach(
         (file, folder) -> {
-          Input input = new Input(file, plainStem(file, folder));
+          InputFile input = new InputFile(file, plainStem(file, folder));
           boolean clash =
               sharers.getOrDefault(folded(input.stem()), 0L) > 1 || replacesAnInput(input);
           for (int n = 1; clash; n++) {
-            input = new Input(file, folder.resolve(file.getFileName() + (n == 1 ? "" : "-" + n)));
+            input = new InputFile(file, folder.resolve(file.getFileName() + (n == 1 ? "" : "-" + n)));
             clash = !taken.add(folded(input.stem())) || replacesAnInput(input);
           }
           inputs.add(input);
@@ -128,7 +128,7 @@ final class InputFinder {
     return folder.resolve(stem.matches("\\.+") ? name : stem);
   }
 
-  private boolean replacesAnInput(Input input) {
+  private boolean replacesAnInput(InputFile input) {
     return Arrays.stream(Format.values())
         .map(input::result)
         .filter(Files::exists)

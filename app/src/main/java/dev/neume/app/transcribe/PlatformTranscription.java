@@ -15,7 +15,7 @@ import dev.neume.platform.Platform;
 import dev.neume.platform.SetupException;
 import dev.neume.platform.blob.DeletionMarker;
 import dev.neume.platform.blob.RunFiles;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.kafka.TopicReader;
 import dev.neume.topics.Lane;
@@ -46,8 +46,8 @@ final class PlatformTranscription {
   private final Platform platform;
   private final ResultReporter outcomes;
   private final long maxBytes;
-  private final Map<String, Input> byRequest = new HashMap<>();
-  private final Map<String, List<Input>> byRun = new HashMap<>();
+  private final Map<String, InputFile> byRequest = new HashMap<>();
+  private final Map<String, List<InputFile>> byRun = new HashMap<>();
 
   /** The runs that have answered requests for each track. */
   private final Map<String, Set<String>> runsOfTrack = new HashMap<>();
@@ -64,11 +64,11 @@ final class PlatformTranscription {
   /**
    * @param working false once the services of this process have stopped
    */
-  void transcribe(List<Input> inputs, Options options, boolean force, BooleanSupplier working) {
+  void transcribe(List<InputFile> inputs, Options options, boolean force, BooleanSupplier working) {
     try (TopicReader<TrackEvent> events = new TopicReader<>(platform, Topics.EVENTS);
         Submitter submitter = new Submitter(platform)) {
       events.seek(events.ends());
-      Iterator<Input> waiting = inputs.iterator();
+      Iterator<InputFile> waiting = inputs.iterator();
       while (waiting.hasNext() || !byRequest.isEmpty() || !byRun.isEmpty()) {
         if (!working.getAsBoolean()) {
           throw new SetupException(
@@ -84,7 +84,7 @@ final class PlatformTranscription {
     }
   }
 
-  private void submit(Submitter submitter, Input input, Options options, boolean force) {
+  private void submit(Submitter submitter, InputFile input, Options options, boolean force) {
     try {
       // Ingest would refuse it too, but only after it had been copied to the blob store.
       if (Files.size(input.file()) > maxBytes) {
@@ -99,7 +99,7 @@ final class PlatformTranscription {
       byRequest.put(request.getRequestId(), input);
       runsOfTrack.putIfAbsent(request.getTrackId(), new HashSet<>());
     } catch (IOException | BadInputException e) {
-      outcomes.failed(input, Commands.describe(e));
+      outcomes.failed(input, CommandRunner.describe(e));
     }
   }
 
@@ -109,7 +109,7 @@ final class PlatformTranscription {
       return;
     }
     String runId = event.getRunId();
-    Input answered = byRequest.remove(event.getRequestId());
+    InputFile answered = byRequest.remove(event.getRequestId());
     if (answered != null) {
       byRun.computeIfAbsent(runId, id -> new ArrayList<>()).add(answered);
       runs.add(runId);
@@ -132,7 +132,7 @@ final class PlatformTranscription {
     }
   }
 
-  private void end(Input input, TrackEvent ending) {
+  private void end(InputFile input, TrackEvent ending) {
     if (ending.getKind() == EventKind.FAILED) {
       outcomes.failed(input, ending.getDetail());
       return;

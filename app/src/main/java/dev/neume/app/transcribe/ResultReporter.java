@@ -2,11 +2,11 @@ package dev.neume.app.transcribe;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.app.direct.Engraving;
+import dev.neume.app.direct.PdfMaker;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Format;
 import dev.neume.music.Warning;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -22,11 +22,11 @@ import java.util.function.Function;
 /** Ends each input: writes its results and lists them, or says why there are none. Thread-safe. */
 final class ResultReporter {
   private final Set<Format> formats;
-  private final Engraving engraving;
+  private final PdfMaker engraving;
   private final PrintWriter out;
-  private final Progress progress;
+  private final ProgressPrinter progress;
 
-  ResultReporter(Set<Format> formats, Engraving engraving, PrintWriter out, Progress progress) {
+  ResultReporter(Set<Format> formats, PdfMaker engraving, PrintWriter out, ProgressPrinter progress) {
     this.formats = formats;
     this.engraving = engraving;
     this.out = out;
@@ -35,18 +35,18 @@ final class ResultReporter {
 
   /** The formats that the pipeline must supply. */
   Set<Format> needed() {
-    return Engraving.sources(formats);
+    return PdfMaker.sources(formats);
   }
 
-  void advance(Input input, double share) {
+  void advance(InputFile input, double share) {
     progress.advance(input, share);
   }
 
-  void warned(Input input, List<Warning> warnings) {
+  void warned(InputFile input, List<Warning> warnings) {
     progress.warned(input.file(), warnings);
   }
 
-  void done(Input input, Map<Format, byte[]> results) {
+  void done(InputFile input, Map<Format, byte[]> results) {
     Map<Format, byte[]> files = new EnumMap<>(results);
     try {
       engraving.addPdf(files, formats);
@@ -62,17 +62,17 @@ final class ResultReporter {
       }
       progress.ended(input);
     } catch (IOException e) {
-      failed(input, "cannot write its results: " + Commands.describe(e));
+      failed(input, "cannot write its results: " + CommandRunner.describe(e));
     }
   }
 
-  void failed(Input input, String cause) {
+  void failed(InputFile input, String cause) {
     progress.failed(input.file(), cause);
     progress.ended(input);
   }
 
   /** No file gets its name until all are written, so a full disk leaves no partial result. */
-  private static void write(Input input, Map<Format, byte[]> files) throws IOException {
+  private static void write(InputFile input, Map<Format, byte[]> files) throws IOException {
     Files.createDirectories(requireNonNull(input.stem().toAbsolutePath().getParent()));
     String hidden = "." + UUID.randomUUID();
     Function<Format, Path> part = format -> input.stem().resolveSibling(hidden + format.ending());

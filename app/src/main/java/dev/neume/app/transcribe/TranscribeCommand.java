@@ -1,12 +1,12 @@
 package dev.neume.app.transcribe;
 
 import dev.neume.app.direct.DirectPipeline;
-import dev.neume.app.direct.Engraving;
+import dev.neume.app.direct.PdfMaker;
 import dev.neume.app.embedded.DataFolder;
 import dev.neume.app.embedded.EmbeddedPlatform;
 import dev.neume.app.embedded.StageDependencies;
 import dev.neume.app.embedded.StageOptions;
-import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.app.embedded.EmbeddedSchemaRegistry;
 import dev.neume.models.ModelCatalog;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Format;
@@ -15,7 +15,7 @@ import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import dev.neume.platform.blob.BlobStore;
 import dev.neume.platform.blob.FolderBlobStore;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ConnectionOptions;
 import dev.neume.platform.cli.OwnedResources;
 import dev.neume.platform.cli.RunOptions;
@@ -100,13 +100,13 @@ public final class TranscribeCommand implements Callable<Integer> {
       names = "--lilypond",
       paramLabel = "COMMAND",
       description = "The program that makes PDFs.")
-  private String lilyPond = Engraving.DEFAULT_COMMAND;
+  private String lilyPond = PdfMaker.DEFAULT_COMMAND;
 
   @Option(
       names = "--pdf-seconds",
       paramLabel = "N",
       description = "How long one PDF may take. Default: ${DEFAULT-VALUE}.")
-  private int pdfSeconds = Engraving.DEFAULT_SECONDS;
+  private int pdfSeconds = PdfMaker.DEFAULT_SECONDS;
 
   @Mixin private StageOptions stageOptions;
   @Mixin private ConnectionOptions connection;
@@ -119,27 +119,27 @@ public final class TranscribeCommand implements Callable<Integer> {
     if (direct || !connection.hasCluster()) {
       usage(() -> catalog.plan(options));
     }
-    Progress progress = new Progress(command.commandLine().getErr(), onTerminal());
+    ProgressPrinter progress = new ProgressPrinter(command.commandLine().getErr(), onTerminal());
     ResultReporter outcomes =
         new ResultReporter(
             usage(() -> Format.parseList(formats)),
-            Engraving.of(lilyPond, pdfSeconds),
+            PdfMaker.of(lilyPond, pdfSeconds),
             command.commandLine().getOut(),
             progress);
     try (OwnedResources lifetime = new OwnedResources()) {
       StageDependencies stages = stageOptions.open(catalog, lifetime);
       InputFinder.Found found = InputFinder.find(arguments, out, progress::failed);
-      List<Input> inputs = found.inputs();
+      List<InputFile> inputs = found.inputs();
       progress.expect(inputs.size());
       if (!inputs.isEmpty()) {
         Files.createDirectories(out);
-        progress.say("Transcribing on " + stages.listener().device() + ", " + route());
+        progress.say("Transcribing on " + stages.transcriber().device() + ", " + route());
         run(inputs, options, stages, outcomes, lifetime);
       }
       progress.countWarnings();
       RecordingFolder.describePassedOver(found.passedOver()).ifPresent(progress::say);
     }
-    return progress.anyFailed() ? Commands.FAILED : 0;
+    return progress.anyFailed() ? CommandRunner.FAILED : 0;
   }
 
   @SuppressWarnings("SystemConsoleNull") // AnswerPrinter.isTerminal needs Java 22.
@@ -155,7 +155,7 @@ public final class TranscribeCommand implements Callable<Integer> {
   }
 
   private void run(
-      List<Input> inputs,
+      List<InputFile> inputs,
       Options options,
       StageDependencies stages,
       ResultReporter outcomes,
@@ -191,7 +191,7 @@ public final class TranscribeCommand implements Callable<Integer> {
   }
 
   private static void runDirectly(
-      List<Input> inputs,
+      List<InputFile> inputs,
       Options options,
       DirectPipeline pipeline,
       ResultReporter outcomes,
@@ -213,7 +213,7 @@ public final class TranscribeCommand implements Callable<Integer> {
               outcomes.failed(
                   input,
                   e instanceof UncheckedIOException io
-                      ? Commands.describe(io)
+                      ? CommandRunner.describe(io)
                       : DeadLetters.cause(e));
             }
           }
@@ -231,10 +231,10 @@ public final class TranscribeCommand implements Callable<Integer> {
     Optional<SchemaRegistry> registry = connection.registry();
     if (registry.isEmpty()) {
       Set<String> topics = cluster.topicNames();
-      if (topics.contains(Topics.TOKENS.name()) && !topics.contains(TopicRegistry.TOPIC)) {
+      if (topics.contains(Topics.TOKENS.name()) && !topics.contains(EmbeddedSchemaRegistry.TOPIC)) {
         throw connection.missing("--registry-url");
       }
-      registry = Optional.of(lifetime.own(new TopicRegistry(cluster)));
+      registry = Optional.of(lifetime.own(new EmbeddedSchemaRegistry(cluster)));
     }
     return Platform.connect(cluster, registry.get(), blobs, meters, CONNECT_PATIENCE);
   }

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -51,7 +51,7 @@ record Client(URI url, String token) {
   }
 
   static Client shared() {
-    return new Client(Served.shared().url(), "");
+    return new Client(RunningServer.shared().url(), "");
   }
 
   static String encode(String text) {

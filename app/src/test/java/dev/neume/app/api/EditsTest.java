@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.app.testing.BandSong;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
-import dev.neume.music.Choices;
+import dev.neume.app.testing.RunningServer;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.topics.Lane;
 import java.io.ByteArrayInputStream;
@@ -75,7 +75,7 @@ class EditsTest {
     for (Format format : Format.all()) {
       assertThat(folder.resolve("out/edited" + format.ending()))
           .hasBinaryContent(
-              api.call("GET", track + "/files/" + Choices.label(format)).response().body());
+              api.call("GET", track + "/files/" + EnumLabels.label(format)).response().body());
     }
     save(track, "run=" + second + "&score=", list()).json(202);
     assertThat(api.ended(track).get("options").has("edits")).isFalse();
@@ -84,11 +84,11 @@ class EditsTest {
 
   @Test
   void editsNeedNoInferenceOutlastABackfillAndBecomeLabels() throws Exception {
-    byte[] audio = Melody.of(22, 3).wav();
+    byte[] audio = PluckedTune.of(22, 3).wav();
     String track = api.upload("id=labelled&name=../a/Ünï.wav", audio);
     save(track, "run=" + api.done(track), list(ADDED)).json(202);
     String edited = api.done(track);
-    assertThat(Records.all(Served.shared().platform(), Lane.LIVE.features()))
+    assertThat(Records.all(RunningServer.shared().platform(), Lane.LIVE.features()))
         .noneMatch(chunk -> chunk.getRun().getRunId().equals(edited));
 
     String order = "{\"ids\":[\"labelled\"],\"options\":{\"onset-detector\":\"superflux\"}}";

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.PluckedTune;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.TrackRequest;
 import dev.neume.platform.Digests;
 import dev.neume.platform.Platform;
@@ -27,8 +27,8 @@ class OperatingTest {
 
   @Test
   void aManifestSubmittedTwiceIsUploadedAndRunOnceAndItsBadRowsFailAlone() throws Exception {
-    Melody.of(11, 1).writeTo(folder.resolve("one.wav"));
-    Melody.of(12, 1).writeTo(folder.resolve("disc/two.wav"));
+    PluckedTune.of(11, 1).writeTo(folder.resolve("one.wav"));
+    PluckedTune.of(12, 1).writeTo(folder.resolve("disc/two.wav"));
     Files.writeString(folder.resolve("three.wav"), "no audio");
     Path manifest =
         Files.writeString(
@@ -71,7 +71,7 @@ class OperatingTest {
 
   @Test
   void aBackfillSkipsWhatIsUpToDateAndLeavesEarlierResults() throws Exception {
-    String track = api.upload("id=refilled", Melody.of(13, 2).wav());
+    String track = api.upload("id=refilled", PluckedTune.of(13, 2).wav());
     String first = api.done(track);
     Eventually.until(
         "its models are known", () -> api.get(track + "/runs").findValue("noteCount").isNumber());
@@ -109,7 +109,7 @@ class OperatingTest {
   @Test
   void aCancelledBackfillSubmitsNoMore() throws Exception {
     for (String id : List.of("slow-1", "slow-2")) {
-      api.done(api.upload("id=" + id, Melody.of(14, 1).wav()));
+      api.done(api.upload("id=" + id, PluckedTune.of(14, 1).wav()));
     }
     String id =
         api.lines("backfill", "--id=slow-1", "--id=slow-2", "--rate=0.01")
@@ -127,7 +127,7 @@ class OperatingTest {
 
   @Test
   void aRetriedDeadLetterRunsAndLeavesTheList() throws Exception {
-    Platform platform = Served.shared().platform();
+    Platform platform = RunningServer.shared().platform();
     try (Submitter submitter = new Submitter(platform)) {
       submitter.submit(
           Lane.BACKFILL,
@@ -138,7 +138,7 @@ class OperatingTest {
     Eventually.until(
         "its letter is listed", () -> api.lines("dead-letters", "--track=early").size() == 1);
 
-    platform.blobs().put("drop/early.wav", Melody.of(15, 1).wav());
+    platform.blobs().put("drop/early.wav", PluckedTune.of(15, 1).wav());
     String letter = api.lines("dead-letters", "retry", "--track=early").get(0).get("id").asText();
     assertThat(api.lines("dead-letters", "--track=early")).isEmpty();
     api.done("/v1/tracks/early");
@@ -152,7 +152,7 @@ class OperatingTest {
   @Test
   void anUnreadableRecordCanOnlyBeDismissed() throws Exception {
     byte[] junk = "junk for the API's test".getBytes(UTF_8);
-    try (var producer = Served.shared().platform().cluster().producer(Map.of())) {
+    try (var producer = RunningServer.shared().platform().cluster().producer(Map.of())) {
       producer.send(new ProducerRecord<>(Lane.LIVE.tracks().name(), "junk", junk)).get();
     }
     Callable<List<String>> listed =

@@ -3,7 +3,7 @@ package dev.neume.app.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ class ReleaseDataTest {
   @Test
   void itsDataFolderOpensAndItsTracksAreReadAndReplayed() throws Exception {
     unpack();
-    try (Served served = new Served(folder.resolve("data"), "--threads=1")) {
+    try (RunningServer served = new RunningServer(folder.resolve("data"), "--threads=1")) {
       Client api = new Client(served.url(), "");
       for (String track : List.of("audio", "midi", "broken")) {
         assertAnswersAsTheReleaseDid(api, track);

@@ -9,9 +9,9 @@ import dev.neume.api.http.AccessTokens;
 import dev.neume.api.http.UploadLimits;
 import dev.neume.api.upkeep.RetentionPolicy;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.TrackRequest;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.blob.FolderRemoval;
@@ -45,12 +45,12 @@ class RestartTest {
   private static final int MAX_BYTES = 100_000;
 
   @TempDir static Path folder;
-  private static Served served;
+  private static RunningServer served;
 
   @BeforeAll
   static void start() throws IOException {
     served =
-        new Served(
+        new RunningServer(
             folder.resolve("data"),
             "--token=" + TOKEN,
             "--threads=1",
@@ -88,7 +88,7 @@ class RestartTest {
     Instant since = Instant.now();
     List<String> ids = IntStream.range(0, TRACKS).mapToObj(i -> "track-" + i).toList();
     for (String id : ids) {
-      api().upload("id=" + id, Melody.of(21, 1).wav());
+      api().upload("id=" + id, PluckedTune.of(21, 1).wav());
     }
     String backfill;
     try (Api rival = another("rival");
@@ -150,7 +150,7 @@ class RestartTest {
       var producer = stuck.connect();
       producer.beginTransaction();
       producer.send(new ProducerRecord<>(Topics.EVENTS.name(), "held", new byte[0])).get();
-      assertThat(api().get(api().upload("id=held", Melody.of(22, 1).wav())).get("state").asText())
+      assertThat(api().get(api().upload("id=held", PluckedTune.of(22, 1).wav())).get("state").asText())
           .isEqualTo("queued");
       producer.abortTransaction();
     }
@@ -196,7 +196,7 @@ class RestartTest {
 
   @Test
   void aStoreThatIsAwayIsA503AndNeverAMissingFile() throws Exception {
-    String track = api().upload("id=stored", Melody.of(23, 1).wav());
+    String track = api().upload("id=stored", PluckedTune.of(23, 1).wav());
     api().done(track);
     Path blobs = folder.resolve("data/blobs");
     Path away = Files.move(blobs, folder.resolve("away"));

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.TrackWarning;
 import dev.neume.topics.Topics;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ class SubmitTest {
 
   @Test
   void aManifestsColumnsAndAFilesWarningReachEveryEnd() throws Exception {
-    byte[] wav = Melody.of(31, 1).wav();
+    byte[] wav = PluckedTune.of(31, 1).wav();
     Files.write(folder.resolve("cut.wav"), Arrays.copyOf(wav, wav.length - 36));
     Path manifest =
         Files.writeString(
@@ -39,7 +39,7 @@ class SubmitTest {
                 .put("Label & Co", "Zoë")
                 .put("batch", "7"));
     assertThat(track.get("warnings").findValuesAsText("code")).contains("lost-ending");
-    assertThat(Records.all(Served.shared().platform(), Topics.TRANSCRIPTIONS))
+    assertThat(Records.all(RunningServer.shared().platform(), Topics.TRANSCRIPTIONS))
         .filteredOn(record -> record.getTrackId().equals("XXA012600031"))
         .flatExtracting(record -> record.getWarnings())
         .extracting(TrackWarning::getCode)
@@ -50,8 +50,8 @@ class SubmitTest {
 
   @Test
   void audioInTheStoreIsSubmittedByKeyAndByPrefix() throws Exception {
-    Served.shared().platform().blobs().put("submitted/stored-one.wav", Melody.of(32, 1).wav());
-    Served.shared().platform().blobs().put("submitted/cover.jpg", new byte[1]);
+    RunningServer.shared().platform().blobs().put("submitted/stored-one.wav", PluckedTune.of(32, 1).wav());
+    RunningServer.shared().platform().blobs().put("submitted/cover.jpg", new byte[1]);
 
     Cli byPrefix = api.run("submit", "--audio-prefix=submitted/", "--id-from=stem", "--wait").ok();
     assertThat(byPrefix.out()).isEqualTo("stored-one\tdone\tsubmitted/stored-one.wav\n");

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.Deletion;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackRequest;
@@ -41,12 +41,12 @@ class TakedownTest {
   private static final String SECRET = "Zq7secret";
 
   @TempDir static Path folder;
-  private static Served served;
+  private static RunningServer served;
   private static Client api;
 
   @BeforeAll
   static void start() throws IOException {
-    served = new Served(folder, "--threads=1", "--keep-records=5s", "--keep-runs=1");
+    served = new RunningServer(folder, "--threads=1", "--keep-records=5s", "--keep-runs=1");
     api = new Client(served.url(), "");
   }
 
@@ -65,7 +65,7 @@ class TakedownTest {
     api.done(kept);
 
     String secretly = "&name=" + SECRET + ".wav&meta.isrc=" + SECRET;
-    api.done(api.upload("id=done" + secretly, Melody.of(1, 1).wav()));
+    api.done(api.upload("id=done" + secretly, PluckedTune.of(1, 1).wav()));
     api.ended(api.upload("id=failed" + secretly, SECRET.getBytes(UTF_8)));
     for (String id : List.of("theirs", "removed")) {
       platform.blobs().put("in/" + id + ".mid", TestMidiFile.of(2));
@@ -76,7 +76,7 @@ class TakedownTest {
         .anyMatch(file -> file.startsWith("kafka"))
         .anyMatch(file -> file.startsWith("blobs"));
 
-    String running = api.upload("id=running" + secretly, Melody.of(2, 20).wav());
+    String running = api.upload("id=running" + secretly, PluckedTune.of(2, 20).wav());
     Eventually.until("it starts", () -> !api.get(running).get("state").asText().equals("queued"));
     assertThat(api.call("DELETE", running).status()).isEqualTo(204);
     deleteWhileItWaitsInKafka(platform);

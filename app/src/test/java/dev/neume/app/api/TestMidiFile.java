@@ -1,6 +1,6 @@
 package dev.neume.app.api;
 
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -17,7 +17,7 @@ final class TestMidiFile {
   static byte[] of(int seed) throws IOException, InvalidMidiDataException {
     Sequence sequence = new Sequence(Sequence.PPQ, 480);
     javax.sound.midi.Track track = sequence.createTrack();
-    List<Integer> pitches = Melody.of(seed, 8).pitches();
+    List<Integer> pitches = PluckedTune.of(seed, 8).pitches();
     for (int i = 0; i < pitches.size(); i++) {
       track.add(
           new MidiEvent(new ShortMessage(ShortMessage.NOTE_ON, pitches.get(i), 80), 480L * i));

@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
-import dev.neume.music.Choices;
+import dev.neume.app.testing.RunningServer;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.topics.Lane;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ class TracksTest {
 
   @Test
   void anUploadGivesTheBytesOfADirectRunAndIsNotRunTwice(@TempDir Path folder) throws Exception {
-    Path take = Melody.of(1, 3).writeTo(folder.resolve("api take.wav"));
+    Path take = PluckedTune.of(1, 3).writeTo(folder.resolve("api take.wav"));
     String query = "name=api+take.wav&instrument=guitar&formats=all";
     String track = api.upload(query, Files.readAllBytes(take));
     assertThat(api.get(track).get("name").asText()).isEqualTo("api take.wav");
@@ -34,7 +34,7 @@ class TracksTest {
     for (Format format : Format.all()) {
       assertThat(folder.resolve("api take" + format.ending()))
           .hasBinaryContent(
-              api.call("GET", track + "/files/" + Choices.label(format)).response().body());
+              api.call("GET", track + "/files/" + EnumLabels.label(format)).response().body());
     }
 
     assertThat(api.upload(query, Files.readAllBytes(take))).isEqualTo(track);
@@ -48,7 +48,7 @@ class TracksTest {
 
   @Test
   void aCorrectionIsScoredFromTokensAndLeavesTheEarlierFiles() throws Exception {
-    String track = api.upload("name=corrected.wav", Melody.of(2, 3).wav());
+    String track = api.upload("name=corrected.wav", PluckedTune.of(2, 3).wav());
     String first = api.done(track);
     api.call("POST", track + "/runs?time-signature=7/8&tempo=133&key=F%23+minor").json(202);
     String second = api.done(track);
@@ -57,7 +57,7 @@ class TracksTest {
     assertThat(api.call("GET", track + "/files/ly?run=" + first.substring(0, 8)).text())
         .contains("corrected")
         .doesNotContain("7/8");
-    assertThat(Records.all(Served.shared().platform(), Lane.LIVE.features()))
+    assertThat(Records.all(RunningServer.shared().platform(), Lane.LIVE.features()))
         .extracting(chunk -> chunk.getRun().getRunId())
         .contains(first)
         .doesNotContain(second);
@@ -74,7 +74,7 @@ class TracksTest {
   void anyIdAndNameStayAsTypedAndTheOriginalCanBeSought() throws Exception {
     String id = "label/../a\\b 100%2F+?#;é";
     String name = "<b>\"Für\"\r\nX-Evil: 1.wav";
-    byte[] audio = Melody.of(3, 1).wav();
+    byte[] audio = PluckedTune.of(3, 1).wav();
     String track = api.upload("id=" + Client.encode(id) + "&name=" + Client.encode(name), audio);
     assertThat(api.ended(track).get("id").asText()).isEqualTo(id);
     assertThat(api.get("/v1/tracks?state=done&q=x-evil+fur").findValuesAsText("name"))
@@ -125,7 +125,7 @@ class TracksTest {
   @Test
   void aPdfIsEngravedOnRequestAndKept() throws Exception {
     assumeTrue(api.get("/v1/models").get("formats").toString().contains("pdf"), "needs LilyPond");
-    String track = api.upload("id=engraved", Melody.of(5, 2).wav());
+    String track = api.upload("id=engraved", PluckedTune.of(5, 2).wav());
     api.done(track);
     Client.Answer pdf = api.call("GET", track + "/files/pdf?inline");
     assertThat(pdf.text()).startsWith("%PDF-");

@@ -15,9 +15,9 @@ import dev.neume.api.upkeep.RetentionPolicy;
 import dev.neume.api.webhook.WebhookTarget;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.Transcription;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
@@ -76,7 +76,7 @@ class WarehouseTest {
   @BeforeAll
   static void start() throws Exception {
     String database = Postgres.newDatabase();
-    platform = Served.shared().platform();
+    platform = RunningServer.shared().platform();
     Files.writeString(folder.resolve("tokens"), "# Ours\r\nreader read\r\nloader submit\r\n");
     Api instance =
         Api.start(
@@ -188,7 +188,7 @@ class WarehouseTest {
                 "select concat_ws(' ', key, tempo, time_signature, meta['isrc'], audio) from tracks where track_id = 'WH4'"))
         .containsExactly("Eb major 120 5/4 X4 bucket/WH1.mid");
     assertThat(query(whole, "select pitch from notes where track_id = 'WH2' order by onset"))
-        .isEqualTo(Melody.of(2, 8).pitches().stream().map(String::valueOf).toList());
+        .isEqualTo(PluckedTune.of(2, 8).pitches().stream().map(String::valueOf).toList());
     JsonNode result = api.get("/v1/tracks/WH2/files/json");
     for (String table : List.of("beats", "chords")) {
       assertThat(

@@ -2,9 +2,9 @@ package dev.neume.app.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.avro.TrackRequest;
@@ -54,11 +54,11 @@ class BackfillBenchmark {
   @Test
   void run() throws Exception {
     try (OwnedResources lifetime = new OwnedResources()) {
-      platform = lifetime.own(new Served(folder.resolve("data"))).platform();
+      platform = lifetime.own(new RunningServer(folder.resolve("data"))).platform();
       submitter = lifetime.own(new Submitter(platform));
       events = lifetime.own(new TopicReader<>(platform, Topics.EVENTS));
-      Path live = Melody.of(1, LIVE_SECONDS).writeTo(folder.resolve("live.wav"));
-      Path old = Melody.of(2, TRACK_SECONDS).writeTo(folder.resolve("old.wav"));
+      Path live = PluckedTune.of(1, LIVE_SECONDS).writeTo(folder.resolve("live.wav"));
+      Path old = PluckedTune.of(2, TRACK_SECONDS).writeTo(folder.resolve("old.wav"));
       List<TrackRequest> backfill = new ArrayList<>();
       for (int i = 0; i < TRACKS; i++) {
         backfill.add(request(old));

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.Transcriber;
 import dev.neume.app.testing.Eventually;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.Run;
@@ -53,7 +53,7 @@ final class AcceptedTracks {
   AcceptedTracks(Path folder, long seed) throws IOException {
     for (int i = 0; i < RECORDINGS; i++) {
       recordings.add(
-          Melody.of(seed * RECORDINGS + i, 2 + i % 3).writeTo(folder.resolve(i + ".wav")));
+          PluckedTune.of(seed * RECORDINGS + i, 2 + i % 3).writeTo(folder.resolve(i + ".wav")));
     }
   }
 

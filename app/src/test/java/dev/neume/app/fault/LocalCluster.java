@@ -2,7 +2,7 @@ package dev.neume.app.fault;
 
 import dev.neume.app.Neume;
 import dev.neume.app.embedded.RegistryRoutes;
-import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.app.embedded.EmbeddedSchemaRegistry;
 import dev.neume.app.testing.Eventually;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
@@ -51,8 +51,8 @@ final class LocalCluster implements AutoCloseable {
     String servers = startBrokers(folder);
     store = lifetime.own(new LoopbackProxy(startS3()));
     Cluster cluster = lifetime.own(new Cluster(ClusterSettings.of(servers, BROKERS)));
-    TopicRegistry schemas =
-        lifetime.own(OutageException.outwait(PATIENCE, () -> new TopicRegistry(cluster)));
+    EmbeddedSchemaRegistry schemas =
+        lifetime.own(OutageException.outwait(PATIENCE, () -> new EmbeddedSchemaRegistry(cluster)));
     WebServer web =
         lifetime.own(
             new WebServer(

@@ -10,19 +10,19 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Forwards one loopback port to another, until it is told to cut its connections. */
 final class LoopbackProxy implements AutoCloseable {
-  private final ServerSocket listener;
+  private final ServerSocket transcriber;
   private final int target;
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private volatile boolean refusing;
 
   LoopbackProxy(int target) throws IOException {
     this.target = target;
-    listener = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
+    transcriber = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
     inBackground(this::accept);
   }
 
   int port() {
-    return listener.getLocalPort();
+    return transcriber.getLocalPort();
   }
 
   /** Ends every connection, whatever it is in the middle of. */
@@ -39,12 +39,12 @@ final class LoopbackProxy implements AutoCloseable {
   }
 
   private void accept() {
-    while (!listener.isClosed()) {
+    while (!transcriber.isClosed()) {
       try {
-        Socket client = listener.accept();
+        Socket client = transcriber.accept();
         inBackground(() -> forward(client));
       } catch (IOException expected) {
-        // The listener has been closed.
+        // The transcriber has been closed.
       }
     }
   }
@@ -93,7 +93,7 @@ final class LoopbackProxy implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    listener.close();
+    transcriber.close();
     cut();
   }
 }

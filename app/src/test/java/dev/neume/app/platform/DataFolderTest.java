@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.neume.app.embedded.DataFolder;
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.topics.Topics;
@@ -22,10 +22,10 @@ class DataFolderTest {
 
   @Test
   void finishedWorkAndSchemaIdsOutliveARestart() throws IOException {
-    Path take = Melody.of(7, 2).writeTo(folder.resolve("take.wav"));
+    Path take = PluckedTune.of(7, 2).writeTo(folder.resolve("take.wav"));
     Path data = folder.resolve("data");
     Cli.run("transcribe", take, "--out", folder.resolve("first"), "--data-dir", data).ok();
-    try (Served served = new Served(data)) {
+    try (RunningServer served = new RunningServer(data)) {
       Cli.run("transcribe", take, "--out", folder.resolve("second"), served.connectionFlags()).ok();
       assertThat(Records.all(served.platform(), Topics.EVENTS))
           .extracting(TrackEvent::getKind)

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ch.qos.logback.classic.Level;
 import dev.neume.app.embedded.EmbeddedBroker;
 import dev.neume.app.embedded.RegistryRoutes;
-import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.app.embedded.EmbeddedSchemaRegistry;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
 import dev.neume.app.testing.LogLines;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.avro.TrackRequest;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
@@ -27,8 +27,8 @@ import dev.neume.platform.kafka.WorkerPermissionCheck;
 import dev.neume.platform.metrics.Logs;
 import dev.neume.platform.metrics.WebServer;
 import dev.neume.platform.worker.CorePermits;
-import dev.neume.platform.worker.Output;
-import dev.neume.platform.worker.Step;
+import dev.neume.platform.worker.PendingRecords;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.TransactionalWorker;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
@@ -86,7 +86,7 @@ class RealClusterTest {
     broker = LIFETIME.own(new SecuredBroker(folder));
     documented = documentedRights();
     broker.allow(documented);
-    TopicRegistry registry = LIFETIME.own(new TopicRegistry(broker.root()));
+    EmbeddedSchemaRegistry registry = LIFETIME.own(new EmbeddedSchemaRegistry(broker.root()));
     WebServer web =
         LIFETIME.own(
             new WebServer(
@@ -117,7 +117,7 @@ class RealClusterTest {
   @Test
   void theDocumentedAclsSufficeOverTlsAndSasl() throws IOException {
     // Its chunks are larger than the broker's own message.max.bytes.
-    Path take = Melody.of(3, 5).writeTo(folder.resolve("take.wav"));
+    Path take = PluckedTune.of(3, 5).writeTo(folder.resolve("take.wav"));
     Cli.run("transcribe", take, "--out", folder.resolve("out"), "--threads=1", flags).ok();
     assertThat(folder.resolve("out/take.mid")).isNotEmptyFile();
     Cli.run("scale", 2, flags).ok();
@@ -205,15 +205,15 @@ class RealClusterTest {
   }
 
   private static void assertNotReady(Platform platform, String... words) {
-    Step<TrackRequest> unreached =
-        new Step<>() {
+    BatchHandler<TrackRequest> unreached =
+        new BatchHandler<>() {
           @Override
-          public Output process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
+          public PendingRecords process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
             throw new AssertionError();
           }
 
           @Override
-          public Output setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
+          public PendingRecords setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
             throw new AssertionError();
           }
         };

@@ -3,9 +3,9 @@ package dev.neume.app.platform;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.DeadLetter;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.Replay;
@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 
 /** What the services do with requests, seen from the topics. */
 class RunsTest {
-  private final Platform platform = Served.shared().platform();
+  private final Platform platform = RunningServer.shared().platform();
   private final String trackId = "cat/№ " + UUID.randomUUID();
 
   private TrackRequest request(Consumer<TrackRequest.Builder> change) throws IOException {
@@ -43,7 +43,7 @@ class RunsTest {
             .setTrackId(trackId)
             .setName("take.wav")
             .setRequestId(UUID.randomUUID().toString())
-            .setContent(ByteBuffer.wrap(Melody.of(5, 18).wav()));
+            .setContent(ByteBuffer.wrap(PluckedTune.of(5, 18).wav()));
     change.accept(request);
     return request.build();
   }
@@ -132,7 +132,7 @@ class RunsTest {
     assertThat(failed.getKind()).isEqualTo(EventKind.FAILED);
     assertThat(failed.getDetail()).isEqualTo("the blob store has no incoming/" + trackId);
 
-    platform.blobs().put("incoming/" + trackId, Melody.of(6, 2).wav());
+    platform.blobs().put("incoming/" + trackId, PluckedTune.of(6, 2).wav());
     DeadLetter letter =
         Records.await(platform, Topics.DEAD_LETTERS, l -> l.getTrackId().equals(trackId));
     TrackRequest retry = TrackRequest.newBuilder(letter.getRetry()).setRequestId(trackId).build();

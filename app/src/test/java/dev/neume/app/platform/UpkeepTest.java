@@ -10,7 +10,7 @@ import dev.neume.app.embedded.StageOptions;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
 import dev.neume.app.testing.LogLines;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
 import dev.neume.avro.ChunkTokens;
 import dev.neume.avro.EventKind;
@@ -253,7 +253,7 @@ class UpkeepTest {
     return TrackRequest.newBuilder()
         .setTrackId(trackId)
         .setRequestId(UUID.randomUUID().toString())
-        .setContent(ByteBuffer.wrap(Melody.of(1, 1).wav()))
+        .setContent(ByteBuffer.wrap(PluckedTune.of(1, 1).wav()))
         .build();
   }
 

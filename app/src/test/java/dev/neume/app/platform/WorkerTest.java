@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.neume.app.embedded.EmbeddedBroker;
-import dev.neume.app.embedded.TopicRegistry;
+import dev.neume.app.embedded.EmbeddedSchemaRegistry;
 import dev.neume.app.testing.Eventually;
 import dev.neume.app.testing.Records;
 import dev.neume.avro.EventKind;
@@ -21,10 +21,10 @@ import dev.neume.platform.kafka.ClusterSettings;
 import dev.neume.platform.kafka.ReadRecord;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.metrics.Logs;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.platform.worker.CorePermits;
-import dev.neume.platform.worker.Output;
-import dev.neume.platform.worker.Step;
+import dev.neume.platform.worker.PendingRecords;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.TransactionalWorker;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
@@ -78,7 +78,7 @@ class WorkerTest {
     platform =
         Platform.connect(
             cluster,
-            LIFETIME.own(new TopicRegistry(cluster)),
+            LIFETIME.own(new EmbeddedSchemaRegistry(cluster)),
             FolderBlobStore.open(folder.resolve("blobs")),
             new SimpleMeterRegistry(),
             Duration.ofMinutes(1));
@@ -204,10 +204,10 @@ class WorkerTest {
   }
 
   private Service worker(Consumer<String> behaviour) {
-    Step<TrackRequest> step =
-        new Step<>() {
+    BatchHandler<TrackRequest> step =
+        new BatchHandler<>() {
           @Override
-          public Output process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
+          public PendingRecords process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
             for (ReadRecord<TrackRequest> delivery : batch) {
               handled.add(delivery.value().getName());
               behaviour.accept(delivery.value().getName());
@@ -217,10 +217,10 @@ class WorkerTest {
           }
 
           @Override
-          public Output setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
+          public PendingRecords setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
             return outbox ->
                 outbox.send(
-                    Runs.event(EventKind.DONE, delivery.value(), lane).setDetail(cause).build());
+                    RunRecords.event(EventKind.DONE, delivery.value(), lane).setDetail(cause).build());
           }
         };
     return new TransactionalWorker<>(

@@ -3,7 +3,7 @@ package dev.neume.app.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.app.Neume;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ public record Cli(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
-        Commands.run(
+        CommandRunner.run(
             new Neume(),
             Map.of(),
             new PrintWriter(out, true),

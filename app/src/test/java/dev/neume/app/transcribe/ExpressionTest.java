@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.PluckedTune;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.music.Options;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +25,7 @@ class ExpressionTest {
   private JsonNode heard(Path audio, String instrument) throws IOException {
     List<Object> common =
         List.of("transcribe", audio, "--formats=json", "--instrument", instrument);
-    Cli.run(common, "--out", folder.resolve("kafka"), Served.shared().connectionFlags()).ok();
+    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags()).ok();
     Cli.run(common, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=3").ok();
     String name = Options.stem(audio.getFileName().toString()) + ".json";
     Path result = folder.resolve("kafka").resolve(name);
@@ -36,19 +36,19 @@ class ExpressionTest {
   @Test
   void onlyTheNotesThatWerePlayedLouderAreMarked() throws IOException {
     Path audio = folder.resolve("accented.wav");
-    Files.write(audio, Melody.of(6, 12).wav(index -> index % 7 == 4 ? 1 : 0.4));
+    Files.write(audio, PluckedTune.of(6, 12).wav(index -> index % 7 == 4 ? 1 : 0.4));
 
     JsonNode result = heard(audio, "any");
 
     assertThat(result.get("accents"))
-        .extracting(accent -> Math.round(accent.get("time").asDouble() / Melody.NOTE_SECONDS))
+        .extracting(accent -> Math.round(accent.get("time").asDouble() / PluckedTune.NOTE_SECONDS))
         .containsExactly(4L, 11L, 18L);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"any", "flute"})
   void anEvenPerformanceHasNoMarks(String instrument) throws IOException {
-    JsonNode result = heard(Melody.of(7, 12).writeTo(folder.resolve("even.wav")), instrument);
+    JsonNode result = heard(PluckedTune.of(7, 12).writeTo(folder.resolve("even.wav")), instrument);
 
     assertThat(result.get("notes")).hasSize(24);
     assertThat(result.get("accents")).isEmpty();

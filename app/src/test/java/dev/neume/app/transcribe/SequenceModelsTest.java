@@ -3,9 +3,9 @@ package dev.neume.app.transcribe;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.ChunkTokens;
 import dev.neume.music.Format;
 import dev.neume.topics.Topics;
@@ -27,14 +27,14 @@ class SequenceModelsTest {
   /** Long enough that a whole chunk with this model's context would not fit in a record. */
   @Test
   void theBassModelsWordsReachTheTokensTopicAndTheTokensFile() throws IOException {
-    Melody line =
-        new Melody(IntStream.range(0, 72).mapToObj(i -> 40 + i * 7 % 11 % 3 * 3).toList());
+    PluckedTune line =
+        new PluckedTune(IntStream.range(0, 72).mapToObj(i -> 40 + i * 7 % 11 % 3 * 3).toList());
     transcribeBothWays(line, "bass-transformer");
     List<String> words = line.pitches().stream().map(QUARTERS::get).toList();
     assertThat(folder.resolve("served/take.tokens"))
         .hasContent("{ " + String.join(" ", words) + " }");
     assertThat(
-            Records.all(Served.shared().platform(), Topics.TOKENS).stream()
+            Records.all(RunningServer.shared().platform(), Topics.TOKENS).stream()
                 .sorted(Comparator.comparingInt(ChunkTokens::getChunk))
                 .flatMap(chunk -> chunk.getWords().stream()))
         .startsWith(words.toArray(String[]::new));
@@ -42,14 +42,14 @@ class SequenceModelsTest {
 
   @Test
   void thePianoModelHearsAMelody() throws IOException {
-    transcribeBothWays(Melody.of(1, 8), "piano-transformer");
+    transcribeBothWays(PluckedTune.of(1, 8), "piano-transformer");
   }
 
-  private void transcribeBothWays(Melody melody, String model) throws IOException {
+  private void transcribeBothWays(PluckedTune melody, String model) throws IOException {
     Path audio = melody.writeTo(folder.resolve("take.wav"));
     List<Object> command =
         List.of("transcribe", audio, "--model", model, "--vocabulary=lilypond", "--formats=all");
-    Cli.run(command, "--out", folder.resolve("served"), Served.shared().connectionFlags()).ok();
+    Cli.run(command, "--out", folder.resolve("served"), RunningServer.shared().connectionFlags()).ok();
     Cli.run(command, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=7").ok();
     for (Format format : Format.all()) {
       assertThat(folder.resolve("served/take" + format.ending()))

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.music.NoteEvent;
 import dev.neume.music.SampleClock;
 import dev.neume.music.tokens.TimeShiftTokens;
@@ -39,7 +39,7 @@ class SongTest {
   @BeforeAll
   static void transcribe() {
     List<Object> common = List.of("transcribe", SONG, "--formats=all");
-    Cli.run(common, "--out", folder.resolve("kafka"), Served.shared().connectionFlags()).ok();
+    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags()).ok();
     Cli.run(common, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=7").ok();
   }
 
@@ -97,7 +97,7 @@ class SongTest {
   @Test
   void everyNoteIsAmongTheTokensOnTheTopic() throws IOException {
     Set<String> starts =
-        Records.all(Served.shared().platform(), Topics.TOKENS).stream()
+        Records.all(RunningServer.shared().platform(), Topics.TOKENS).stream()
             .flatMap(c -> TimeShiftTokens.decode(c.getTokens(), c.getStartSample()).stream())
             .filter(event -> event.kind() == NoteEvent.Kind.ON)
             .map(event -> event.sample() + " " + event.pitch())

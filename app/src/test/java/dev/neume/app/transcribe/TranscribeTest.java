@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.Transcriber;
 import dev.neume.app.testing.Cli;
-import dev.neume.app.testing.Melody;
+import dev.neume.app.testing.PluckedTune;
 import dev.neume.app.testing.Records;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.music.Format;
 import dev.neume.platform.Digests;
 import dev.neume.topics.Lane;
@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TranscribeTest {
-  private static final Melody MELODY = Melody.of(1, 20);
+  private static final PluckedTune MELODY = PluckedTune.of(1, 20);
   private static final String AWKWARD = "it's \"a\" [take] #(1) & <b> $HOME";
 
   @TempDir static Path folder;
@@ -40,8 +40,8 @@ class TranscribeTest {
   static void transcribeThroughAnEmbeddedBroker() throws IOException {
     Path in = folder.resolve("in");
     MELODY.writeTo(in.resolve("melody.wav"));
-    Melody.of(2, 2).writeTo(in.resolve("disc 2").resolve(AWKWARD + ".MP3"));
-    byte[] wav = Melody.of(3, 2).wav();
+    PluckedTune.of(2, 2).writeTo(in.resolve("disc 2").resolve(AWKWARD + ".MP3"));
+    byte[] wav = PluckedTune.of(3, 2).wav();
     Files.write(in.resolve("cut.wav"), Arrays.copyOf(wav, wav.length / 2));
     ByteBuffer stale = ByteBuffer.allocate(wav.length).order(ByteOrder.LITTLE_ENDIAN);
     Files.write(in.resolve("stale.wav"), stale.put(wav).putInt(40, 1000).array());
@@ -86,7 +86,7 @@ class TranscribeTest {
     assertThat(notes).extracting(note -> Integer.parseInt(note[2])).isEqualTo(MELODY.pitches());
     for (int i = 0; i < notes.size(); i++) {
       assertThat(Double.parseDouble(notes.get(i)[0]))
-          .isCloseTo(i * Melody.NOTE_SECONDS, Offset.offset(0.02));
+          .isCloseTo(i * PluckedTune.NOTE_SECONDS, Offset.offset(0.02));
     }
   }
 
@@ -116,12 +116,12 @@ class TranscribeTest {
 
   @Test
   void aTagHeadsTheScoreUnlessATitleIsGiven() throws IOException {
-    byte[] wav = Melody.of(5, 2).wav();
+    byte[] wav = PluckedTune.of(5, 2).wav();
     byte[] tag = "LIST\22\0\0\0INFOINAM\6\0\0\0<Air>\0".getBytes(UTF_8);
     Files.write(
         folder.resolve("tagged.wav"),
         ByteBuffer.allocate(wav.length + tag.length).put(wav).put(tag).array());
-    List<String> served = Served.shared().connectionFlags();
+    List<String> served = RunningServer.shared().connectionFlags();
     transcribe("tagged.wav", "tag-served", served.toArray()).ok();
     transcribe("tagged.wav", "tag-direct", "--direct").ok();
     assertThat(contents("tag-served")).isEqualTo(contents("tag-direct"));
@@ -144,7 +144,7 @@ class TranscribeTest {
 
   @Test
   void aRunningPlatformAndTheLibraryGiveTheSameBytesToo() throws IOException {
-    transcribe("in", "served", Served.shared().connectionFlags().toArray());
+    transcribe("in", "served", RunningServer.shared().connectionFlags().toArray());
     assertThat(contents("served")).isEqualTo(contents("kafka"));
     try (Transcriber transcriber = Transcriber.create()) {
       assertThat(
@@ -158,7 +158,7 @@ class TranscribeTest {
 
   @Test
   void midiEntersAtTheTokensTopicAndKeepsItsNotes() throws IOException {
-    transcribe("kafka/melody.mid", "midi-served", Served.shared().connectionFlags().toArray()).ok();
+    transcribe("kafka/melody.mid", "midi-served", RunningServer.shared().connectionFlags().toArray()).ok();
     transcribe("kafka/melody.mid", "midi-direct", "--direct").ok();
     assertThat(contents("midi-served")).isEqualTo(contents("midi-direct"));
     assertThat(notes("midi-served/melody.notes.csv"))
@@ -168,16 +168,16 @@ class TranscribeTest {
 
   @Test
   void featuresTooLargeForARecordGoThroughTheBlobStore() throws IOException {
-    Melody.of(4, 50).writeTo(folder.resolve("long.wav"));
+    PluckedTune.of(4, 50).writeTo(folder.resolve("long.wav"));
     List<String> detector = List.of("--onset-detector", "complexflux");
     transcribe(
             "long.wav",
             "wide-served",
-            Stream.concat(detector.stream(), Served.shared().connectionFlags().stream()).toArray())
+            Stream.concat(detector.stream(), RunningServer.shared().connectionFlags().stream()).toArray())
         .ok();
     transcribe("long.wav", "wide-direct", "--direct", "--onset-detector", "complexflux").ok();
     assertThat(contents("wide-served")).isEqualTo(contents("wide-direct"));
-    assertThat(Records.all(Served.shared().platform(), Lane.LIVE.features()))
+    assertThat(Records.all(RunningServer.shared().platform(), Lane.LIVE.features()))
         .anyMatch(
             chunk -> chunk.getFeatures().stream().anyMatch(frames -> frames.getBlob() != null));
   }

@@ -3,7 +3,7 @@ package dev.neume.app.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.app.testing.BandSong;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +43,7 @@ class EditBenchmark {
     String named = System.getProperty("benchmark.song", "");
     Path song =
         named.isEmpty() ? new BandSong(1, 120).writeTo(folder.resolve("song.mid")) : Path.of(named);
-    try (Served served = new Served(folder.resolve("data"));
+    try (RunningServer served = new RunningServer(folder.resolve("data"));
         Browser browser = new Browser(folder)) {
       browser.open(served.url(), "");
       browser.choose(song.toAbsolutePath());

@@ -3,7 +3,7 @@ package dev.neume.app.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.app.testing.BandSong;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.RunningServer;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -23,7 +23,7 @@ class EditingTest extends InBrowser {
   private static final String SUNG = ".sheet .measure .staff:nth-child(1 of .staff) .notehead";
 
   private void upload(String name, int bars) throws IOException {
-    browser.open(Served.shared().url(), "");
+    browser.open(RunningServer.shared().url(), "");
     browser.choose(new BandSong(bars, bars).writeTo(folder.resolve(name)));
     browser.await(".sheet .note");
   }
@@ -62,7 +62,7 @@ class EditingTest extends InBrowser {
   void aChangeMadeElsewhereIsNotOverwrittenAndBothCanBeKept() throws Exception {
     upload("shared.mid", 2);
     String id = browser.address().substring(browser.address().lastIndexOf('/') + 1);
-    URI other = Served.shared().url().resolve("v1/tracks/" + id + "/runs?key=G");
+    URI other = RunningServer.shared().url().resolve("v1/tracks/" + id + "/runs?key=G");
     HttpRequest request =
         HttpRequest.newBuilder(other).POST(HttpRequest.BodyPublishers.noBody()).build();
     HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.discarding());

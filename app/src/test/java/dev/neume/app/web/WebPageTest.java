@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.neume.app.testing.Melody;
-import dev.neume.app.testing.Served;
+import dev.neume.app.testing.PluckedTune;
+import dev.neume.app.testing.RunningServer;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.TrackEvent;
 import dev.neume.platform.kafka.Submitter;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -23,8 +23,8 @@ class WebPageTest extends InBrowser {
 
   @Test
   void aRecordingBecomesAScoreThatPlaysIsCorrectedAndDownloads() throws IOException {
-    Melody melody = Melody.of(81, 8);
-    browser.open(Served.shared().url(), "");
+    PluckedTune melody = PluckedTune.of(81, 8);
+    browser.open(RunningServer.shared().url(), "");
     browser.click("[name=instrument] [value=piano]");
     browser.choose(melody.writeTo(folder.resolve("take one.wav")));
 
@@ -66,11 +66,11 @@ class WebPageTest extends InBrowser {
 
   @Test
   void aBadFileFailsAloneWithItsReasonAndCanBeRetried() throws IOException {
-    browser.open(Served.shared().url(), "");
+    browser.open(RunningServer.shared().url(), "");
     browser.choose(
         Files.writeString(
             folder.resolve("shopping list.mp3"), "Eggs, flour and milk.\n".repeat(50)),
-        Melody.of(82, 2).writeTo(folder.resolve("sound.wav")));
+        PluckedTune.of(82, 2).writeTo(folder.resolve("sound.wav")));
 
     browser.awaitText("#uploads", "2 of 2 finished");
     assertThat(browser.texts("#uploads .badge")).containsExactly("Failed", "Done");
@@ -84,15 +84,15 @@ class WebPageTest extends InBrowser {
     assertThat(browser.await(".chart:first-child .key")).hasSize(4);
     browser.click("[aria-label='Retry shopping list.mp3']");
     browser.awaitText("#letters", "Submitted again");
-    browser.open(Served.shared().url(), track.substring(track.indexOf('#')));
+    browser.open(RunningServer.shared().url(), track.substring(track.indexOf('#')));
     browser.awaitText("#standing", reason);
   }
 
   @Test
   void aNameFullOfMarkupIsShownAsTyped() throws IOException {
     String title = "<img src=x onerror=alert(1)>  &amp; \"#(exit)\" {$&} 100% Ünï";
-    browser.open(Served.shared().url(), "");
-    browser.choose(Melody.of(83, 2).writeTo(folder.resolve(title + ".wav")));
+    browser.open(RunningServer.shared().url(), "");
+    browser.choose(PluckedTune.of(83, 2).writeTo(folder.resolve(title + ".wav")));
 
     browser.await(NOTES);
     assertThat(browser.texts("h1")).containsExactly(title);
@@ -108,7 +108,7 @@ class WebPageTest extends InBrowser {
 
   @Test
   void withATokenAnExamplePlaysAndTenThousandTracksArePagedAndSearched() throws IOException {
-    try (Served served = new Served(folder.resolve("data"), "--token=open-sesame")) {
+    try (RunningServer served = new RunningServer(folder.resolve("data"), "--token=open-sesame")) {
       browser.open(served.url(), "");
       browser.type("[name=token]", "open-barley", Keys.ENTER);
       browser.awaitText("dialog", "That token is wrong");
@@ -136,13 +136,13 @@ class WebPageTest extends InBrowser {
   }
 
   /** Writes the events that finished runs would have left, without the work. */
-  private void addFinishedTracks(Served served, int count) {
+  private void addFinishedTracks(RunningServer served, int count) {
     try (Submitter submitter = new Submitter(served.platform())) {
       submitter.commit(
           outbox -> {
             for (int i = 0; i < count; i++) {
               TrackEvent.Builder event =
-                  Runs.event(EventKind.STARTED, "track-" + i)
+                  RunRecords.event(EventKind.STARTED, "track-" + i)
                       .setRunId("run-" + i)
                       .setName("Étude " + i + ".flac")
                       .setOptions(Map.of("title", "Étude " + i))

@@ -7,7 +7,7 @@ import dev.neume.evaluation.report.PianoRoll;
 import dev.neume.evaluation.scoring.AccentBreakdown;
 import dev.neume.evaluation.scoring.ClipOutcome;
 import dev.neume.evaluation.scoring.ClipScorer;
-import dev.neume.evaluation.scoring.Comparison;
+import dev.neume.evaluation.scoring.LabelResultPairing;
 import dev.neume.evaluation.scoring.Evaluation;
 import dev.neume.evaluation.scoring.LabelFolder;
 import dev.neume.music.BadInputException;
@@ -169,7 +169,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   }
 
   private static String worstClip(Evaluation evaluation) {
-    return Stream.of(Comparison.NOTES, Comparison.ONSETS)
+    return Stream.of(LabelResultPairing.NOTES, LabelResultPairing.ONSETS)
         .flatMap(comparison -> evaluation.worst(comparison, Integer.MAX_VALUE).stream())
         .filter(clip -> !clip.resultMissing())
         .findFirst()

@@ -8,7 +8,7 @@ import dev.neume.evaluation.agreement.ConsistentOnsets;
 import dev.neume.evaluation.agreement.HitRates;
 import dev.neume.evaluation.agreement.OnsetType;
 import dev.neume.evaluation.agreement.PartAgreement;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 
 /** Agreement as JSON. A figure that the study cannot give is left out. */
 public final class AgreementJson {
@@ -95,7 +95,7 @@ public final class AgreementJson {
 
   private static void byType(ObjectNode node, HitRates rates) {
     for (OnsetType type : OnsetType.values()) {
-      ReportJson.put(node, Choices.label(type), rates.ofType(type), DECIMALS);
+      ReportJson.put(node, EnumLabels.label(type), rates.ofType(type), DECIMALS);
     }
   }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.evaluation.scoring.AccentBreakdown;
 import dev.neume.evaluation.scoring.ClipMeasure;
 import dev.neume.evaluation.scoring.ClipScorer;
-import dev.neume.evaluation.scoring.Comparison;
+import dev.neume.evaluation.scoring.LabelResultPairing;
 import dev.neume.evaluation.scoring.Evaluation;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ public final class EvaluationReport {
               Integer.toString(summary.clips())));
     }
     StringBuilder text = new StringBuilder(means.text());
-    for (Comparison comparison : Comparison.values()) {
+    for (LabelResultPairing comparison : LabelResultPairing.values()) {
       List<Evaluation.ClipScores> worst = evaluation.worst(comparison, worstCount);
       if (!worst.isEmpty()) {
         text.append('\n').append(worstClips(worst).text());

@@ -1,6 +1,6 @@
 package dev.neume.evaluation.report;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 
 /** A drawing that stands alone or inside HTML. All text is escaped on the way in. */
 final class Svg {
@@ -45,7 +45,7 @@ final class Svg {
   void text(double x, double y, Anchor anchor, String style, String text) {
     body.append("<text")
         .append(at("x", x) + at("y", y))
-        .append(" text-anchor=\"" + Choices.label(anchor) + "\" ")
+        .append(" text-anchor=\"" + EnumLabels.label(anchor) + "\" ")
         .append(style);
     body.append('>').append(escaped(text)).append("</text>\n");
   }

@@ -34,7 +34,7 @@ public record ClipScorer(LabelReader reader, double window) {
   /** Edit distance is quadratic, and past this many words the characters would take minutes. */
   private static final int MAX_WORDS_SPELLED_OUT = 50_000;
 
-  List<ClipMeasure> score(Comparison comparison, Path label, Optional<Path> result) {
+  List<ClipMeasure> score(LabelResultPairing comparison, Path label, Optional<Path> result) {
     return switch (comparison) {
       case ONSETS -> onsets(reader.onsets(label), times(result));
       case ACCENTS ->

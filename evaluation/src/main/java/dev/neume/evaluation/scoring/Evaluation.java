@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 public record Evaluation(List<ClipScores> clips, List<String> failures, List<String> warnings) {
   /** The scores that one comparison gave one clip. */
   public record ClipScores(
-      String clip, Comparison comparison, boolean resultMissing, List<ClipMeasure> scores) {
+      String clip, LabelResultPairing comparison, boolean resultMissing, List<ClipMeasure> scores) {
     public ClipMeasure headline() {
       return scores.stream()
           .filter(score -> score.measure().endsWith(comparison.headline()))
@@ -60,7 +60,7 @@ public record Evaluation(List<ClipScores> clips, List<String> failures, List<Str
       }
     }
     List<ClipScores> clips = new ArrayList<>();
-    for (Comparison comparison : Comparison.values()) {
+    for (LabelResultPairing comparison : LabelResultPairing.values()) {
       for (String clip : results.contains(comparison.result) ? readable : List.<String>of()) {
         try {
           Optional<Path> label = reference.find(clip, comparison.label);
@@ -105,7 +105,7 @@ public record Evaluation(List<ClipScores> clips, List<String> failures, List<Str
   }
 
   /** Up to {@code count} clips that are not perfect by a comparison's headline, the worst first. */
-  public List<ClipScores> worst(Comparison comparison, int count) {
+  public List<ClipScores> worst(LabelResultPairing comparison, int count) {
     return clips.stream()
         .filter(clip -> clip.comparison() == comparison && clip.headline().shortfall() > 1e-9)
         .sorted(Comparator.comparingDouble(clip -> -clip.headline().shortfall()))

@@ -2,7 +2,7 @@ package dev.neume.evaluation.scoring;
 
 import dev.neume.evaluation.labels.LabelReader;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.midi.MidiReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -88,7 +88,7 @@ public final class LabelFolder {
               + ": "
               + offers.get(1).file().getFileName()
               + " also holds this clip's "
-              + Choices.label(kind)
+              + EnumLabels.label(kind)
               + "; keep one");
     }
     return offers.stream().findFirst().map(Offer::file);

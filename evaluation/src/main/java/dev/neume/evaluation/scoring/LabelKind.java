@@ -1,7 +1,7 @@
 package dev.neume.evaluation.scoring;
 
 import dev.neume.evaluation.labels.LabelReader;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -32,7 +32,7 @@ public enum LabelKind {
     if (this == SIGNATURES || this == SCORE) {
       return List.of(ending);
     }
-    String word = "." + Choices.label(this);
+    String word = "." + EnumLabels.label(this);
     // A take.drums.mid is a stem's notes, and no table of strokes.
     boolean tableOnly = this == PARTS || this == MELODY || this == DRUMS || this == CHORDS;
     return Stream.concat(

@@ -9,7 +9,7 @@ import dev.neume.evaluation.measures.MatchCounts;
 import dev.neume.evaluation.measures.MelodyMeasure;
 import dev.neume.evaluation.measures.NoteMeasure;
 import dev.neume.evaluation.measures.OnsetMeasure;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -62,7 +62,7 @@ final class SongScores {
     List<ClipMeasure> scores = new ArrayList<>();
     MatchCounts all = MatchCounts.NONE;
     for (Drum drum : Drum.values()) {
-      String name = Choices.label(drum);
+      String name = EnumLabels.label(drum);
       MatchCounts tally = OnsetMeasure.tally(timesOf(name, truth), timesOf(name, guess), window);
       scores.add(ClipMeasure.pooled(name + "_f", tally));
       all = all.plus(tally);
@@ -73,7 +73,7 @@ final class SongScores {
 
   static List<ClipMeasure> chords(List<LabelledSegment> truth, List<LabelledSegment> guess) {
     return Stream.of(ChordMeasure.values())
-        .map(measure -> ClipMeasure.of("chord_" + Choices.label(measure), measure.of(truth, guess)))
+        .map(measure -> ClipMeasure.of("chord_" + EnumLabels.label(measure), measure.of(truth, guess)))
         .toList();
   }
 

@@ -2,7 +2,7 @@ package dev.neume.feature.service;
 
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ServiceCommand;
 import dev.neume.platform.worker.StageInstance;
 import dev.neume.topics.Stage;
@@ -17,7 +17,7 @@ public final class FeatureCommand extends ServiceCommand {
   }
 
   public static void main(String[] args) {
-    Commands.main(new FeatureCommand(), args);
+    CommandRunner.main(new FeatureCommand(), args);
   }
 
   @Override

@@ -11,7 +11,7 @@ import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.wire.AvroBytes;
 import dev.neume.platform.wire.ChunkKeys;
 import dev.neume.platform.wire.DeadLetters;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.platform.wire.WireFormat;
 import dev.neume.platform.worker.RecordProcessor;
 import dev.neume.platform.worker.TopologyContext;
@@ -34,8 +34,8 @@ final class FeatureProcessor extends RecordProcessor {
 
   private final Supplier<FeatureExtractor> extractor;
 
-  FeatureProcessor(TopologyContext bench, Supplier<FeatureExtractor> extractor) {
-    super(Stage.FEATURE, bench);
+  FeatureProcessor(TopologyContext topologyContext, Supplier<FeatureExtractor> extractor) {
+    super(Stage.FEATURE, topologyContext);
     this.extractor = extractor;
   }
 
@@ -71,8 +71,8 @@ final class FeatureProcessor extends RecordProcessor {
             audio.getPacked() == null
                 ? HalfFloats.decode(AvroBytes.of(audio.getSamples()))
                 : PackedSamples.unpack(AvroBytes.of(audio.getPacked())),
-            Runs.traits(audio.getRun()));
-    return extractor.get().extract(chunk, Runs.features(audio.getRun())).features();
+            RunRecords.traits(audio.getRun()));
+    return extractor.get().extract(chunk, RunRecords.features(audio.getRun())).features();
   }
 
   /** Features that would overfill the record go through the blob store. */

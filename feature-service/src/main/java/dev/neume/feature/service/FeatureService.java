@@ -22,13 +22,13 @@ public final class FeatureService {
     return new StreamsService(platform, Stage.FEATURE, topology, instance);
   }
 
-  static Topology topology(TopologyContext bench) {
+  static Topology topology(TopologyContext topologyContext) {
     // An extractor holds large filter banks, and a thread runs one of its tasks at a time.
     ThreadLocal<FeatureExtractor> extractors = ThreadLocal.withInitial(FeatureExtractor::new);
     return RecordProcessor.topology(
         "extract",
         Stage.FEATURE.inputs(),
-        () -> new FeatureProcessor(bench, extractors::get),
+        () -> new FeatureProcessor(topologyContext, extractors::get),
         List.of(Lane.LIVE.features(), Lane.BACKFILL.features(), Topics.DEAD_LETTERS));
   }
 }

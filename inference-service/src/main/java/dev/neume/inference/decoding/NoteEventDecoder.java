@@ -36,7 +36,7 @@ final class NoteEventDecoder {
   private final Activations onsets;
   private final Activations frames;
   private final Activations velocities;
-  private final PitchRange compass;
+  private final PitchRange pitchRange;
   private final RecordingTraits traits;
   private final double onsetThreshold;
   private final double frameWeight;
@@ -51,7 +51,7 @@ final class NoteEventDecoder {
     onsets = outputs.get(0);
     frames = outputs.get(1);
     velocities = outputs.get(2);
-    compass = PitchRange.of(job.options().instrument());
+    pitchRange = PitchRange.of(job.options().instrument());
     traits = job.chunk().traits();
     onsetThreshold = model.setting(ModelSetting.ONSET_THRESHOLD);
     frameWeight = model.setting(ModelSetting.FRAME_WEIGHT);
@@ -72,7 +72,7 @@ final class NoteEventDecoder {
       OnsetPlacement.onset(onsets.apex(strike.frame(), strike.key()), traits)
           .ifPresent(sample -> start(strike, sample, events));
     }
-    for (int key = compass.firstKey(); key <= compass.lastKey(); key++) {
+    for (int key = pitchRange.firstKey(); key <= pitchRange.lastKey(); key++) {
       release(key, events);
     }
     return List.copyOf(events);
@@ -82,7 +82,7 @@ final class NoteEventDecoder {
   private List<Strike> strikes() {
     List<Strike> strikes = new ArrayList<>();
     for (long frame = onsets.firstFrame(); frame < onsets.endFrame(); frame++) {
-      for (int key = compass.firstKey(); key <= compass.lastKey(); key++) {
+      for (int key = pitchRange.firstKey(); key <= pitchRange.lastKey(); key++) {
         if (frames.at(frame, key) >= frameThreshold) {
           sounding[key].set(row(frame));
         }
@@ -111,7 +111,7 @@ final class NoteEventDecoder {
 
   /** Drops the notes for which the instrument has no voice left. */
   private List<Strike> playable(List<Strike> strikes) {
-    if (compass.voices() == PitchRange.KEYS) {
+    if (pitchRange.voices() == PitchRange.KEYS) {
       return strikes;
     }
     List<Strike> leading = strikes.stream().filter(this::comesToLead).toList();
@@ -124,7 +124,7 @@ final class NoteEventDecoder {
                         .filter(rival -> Math.abs(rival.frame() - strike.frame()) <= 1)
                         .filter(rival -> strongestFirst.compare(rival, strike) < 0)
                         .count()
-                    < compass.voices())
+                    < pitchRange.voices())
         .toList();
   }
 
@@ -132,10 +132,10 @@ final class NoteEventDecoder {
     for (long frame = strike.frame(); frame < strike.frame() + SETTLE_FRAMES; frame++) {
       float own = Math.max(frames.at(frame, strike.key()), (float) frameThreshold);
       int louder = 0;
-      for (int key = compass.firstKey(); key <= compass.lastKey(); key++) {
+      for (int key = pitchRange.firstKey(); key <= pitchRange.lastKey(); key++) {
         louder += frames.at(frame, key) > own ? 1 : 0;
       }
-      if (louder < compass.voices()) {
+      if (louder < pitchRange.voices()) {
         return true;
       }
     }
@@ -147,9 +147,9 @@ final class NoteEventDecoder {
     events.add(
         NoteEvent.on(
             sample, PitchRange.LOWEST_KEY + strike.key(), Math.max(1, Math.min(127, velocity))));
-    if (compass.voices() == 1) {
+    if (pitchRange.voices() == 1) {
       int row = row(strike.frame());
-      for (int key = compass.firstKey(); key <= compass.lastKey(); key++) {
+      for (int key = pitchRange.firstKey(); key <= pitchRange.lastKey(); key++) {
         int last = sounding[key].previousSetBit(row);
         if (key != strike.key() && last >= 0 && row - last <= releaseFrames) {
           events.add(NoteEvent.off(sample, PitchRange.LOWEST_KEY + key));

@@ -31,12 +31,12 @@ final class PianoGrammar extends TokenGrammar {
 
   final BitSet tied = new BitSet();
   final List<Change> changes = new ArrayList<>();
-  private final PitchRange compass;
+  private final PitchRange pitchRange;
   private int lowestNext;
 
-  PianoGrammar(PitchRange compass) {
+  PianoGrammar(PitchRange pitchRange) {
     super(TokenWindow.TIMESHIFT, PitchRange.KEYS);
-    this.compass = compass;
+    this.pitchRange = pitchRange;
     clock = window.lead();
   }
 
@@ -51,7 +51,7 @@ final class PianoGrammar extends TokenGrammar {
       return token == END || clock + token - SHIFT + 1 < limit();
     }
     int key = token % PitchRange.KEYS;
-    if (token < lowestNext || key < compass.firstKey() || key > compass.lastKey()) {
+    if (token < lowestNext || key < pitchRange.firstKey() || key > pitchRange.lastKey()) {
       return false;
     }
     if (token >= ON) {

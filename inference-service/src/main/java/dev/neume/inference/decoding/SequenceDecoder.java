@@ -69,8 +69,8 @@ final class SequenceDecoder {
         transcript.add(edges[i], windows.get(i), windows.get(i + 1));
       }
     } else {
-      PitchRange compass = PitchRange.of(job.options().instrument());
-      List<PianoGrammar> windows = generate(() -> new PianoGrammar(compass), compass);
+      PitchRange pitchRange = PitchRange.of(job.options().instrument());
+      List<PianoGrammar> windows = generate(() -> new PianoGrammar(pitchRange), pitchRange);
       double threshold = model.setting(ModelSetting.ONSET_THRESHOLD);
       for (int i = 0; i < edges.length; i++) {
         transcript.add(edges[i], windows.get(i), windows.get(i + 1), threshold);
@@ -80,7 +80,7 @@ final class SequenceDecoder {
   }
 
   /** An empty window to stand before the first, then the decoded ones. */
-  private <G extends TokenGrammar> List<G> generate(Supplier<G> empty, PitchRange compass) {
+  private <G extends TokenGrammar> List<G> generate(Supplier<G> empty, PitchRange pitchRange) {
     List<G> grammars = Stream.generate(empty).limit(edges.length + 1L).toList();
     TokenWindow window = grammars.get(0).window;
     FloatBuffer rolls = FloatBuffer.allocate(edges.length * window.frames() * 2 * PitchRange.KEYS);
@@ -88,7 +88,7 @@ final class SequenceDecoder {
       for (int frame = 0; frame < window.frames(); frame++) {
         for (Activations output : outputs.subList(0, 2)) {
           for (int key = 0; key < PitchRange.KEYS; key++) {
-            boolean playable = key >= compass.firstKey() && key <= compass.lastKey();
+            boolean playable = key >= pitchRange.firstKey() && key <= pitchRange.lastKey();
             rolls.put(playable ? output.at(edge - window.lead() + frame, key) : 0);
           }
         }

@@ -1,6 +1,6 @@
 package dev.neume.inference.decoding;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
 import dev.neume.music.Drum;
 import dev.neume.music.song.NoteEvidence;
@@ -50,6 +50,6 @@ enum SongOutput {
   }
 
   GraphOutput inGraph() {
-    return new GraphOutput(Choices.label(this), width, stride);
+    return new GraphOutput(EnumLabels.label(this), width, stride);
   }
 }

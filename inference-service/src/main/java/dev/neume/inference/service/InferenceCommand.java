@@ -4,7 +4,7 @@ import dev.neume.inference.decoding.ChunkTranscriber;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ModelsOption;
 import dev.neume.platform.cli.ServiceCommand;
 import dev.neume.platform.worker.StageInstance;
@@ -24,14 +24,14 @@ public final class InferenceCommand extends ServiceCommand {
   }
 
   public static void main(String[] args) {
-    Commands.main(new InferenceCommand(), args);
+    CommandRunner.main(new InferenceCommand(), args);
   }
 
   @Override
   protected BiFunction<Platform, StageInstance, Service> prepare() {
     int batchSize = options.batchSize();
     // It lasts as long as the process.
-    ChunkTranscriber listener = options.listener(new ModelCatalog(models.folders()));
-    return (platform, instance) -> InferenceService.start(platform, instance, listener, batchSize);
+    ChunkTranscriber transcriber = options.transcriber(new ModelCatalog(models.folders()));
+    return (platform, instance) -> InferenceService.start(platform, instance, transcriber, batchSize);
   }
 }

@@ -26,7 +26,7 @@ public final class InferenceOptions {
   private int batchSize = InferenceService.DEFAULT_BATCH_SIZE;
 
   /** Each call uses one core: whole chunks side by side scale better than threads inside one. */
-  public ChunkTranscriber listener(ModelCatalog catalog) {
+  public ChunkTranscriber transcriber(ModelCatalog catalog) {
     return new ChunkTranscriber(catalog, device, 1);
   }
 

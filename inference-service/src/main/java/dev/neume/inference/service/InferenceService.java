@@ -21,8 +21,8 @@ public final class InferenceService {
 
   /** The workers share {@code listener}, which must outlive them. */
   public static Service start(
-      Platform platform, StageInstance instance, ChunkTranscriber listener, int batchSize) {
-    LOG.atInfo().addKeyValue("device", listener.device()).log("Running models");
+      Platform platform, StageInstance instance, ChunkTranscriber transcriber, int batchSize) {
+    LOG.atInfo().addKeyValue("device", transcriber.device()).log("Running models");
     return instance.eachThread(
         member ->
             new TransactionalWorker<>(
@@ -30,6 +30,6 @@ public final class InferenceService {
                 new TransactionalWorker.Settings<>(
                     Stage.INFERENCE, Lane::features, member, batchSize),
                 instance.cores(),
-                new InferenceStep(platform, listener)));
+                new InferenceStep(platform, transcriber)));
   }
 }

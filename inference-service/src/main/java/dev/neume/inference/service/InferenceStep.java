@@ -17,9 +17,9 @@ import dev.neume.platform.metrics.StageMeters;
 import dev.neume.platform.wire.AvroBytes;
 import dev.neume.platform.wire.ChunkRecords;
 import dev.neume.platform.wire.DeadLetters;
-import dev.neume.platform.wire.Runs;
-import dev.neume.platform.worker.Output;
-import dev.neume.platform.worker.Step;
+import dev.neume.platform.wire.RunRecords;
+import dev.neume.platform.worker.PendingRecords;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.signal.FeatureChunk;
 import dev.neume.signal.FeatureMatrix;
 import dev.neume.signal.PackedFrames;
@@ -31,19 +31,19 @@ import java.util.List;
 import java.util.Map;
 
 /** Hears a batch of chunks, and publishes the onsets, accents and tokens of each. */
-final class InferenceStep implements Step<ChunkFeatures> {
+final class InferenceStep implements BatchHandler<ChunkFeatures> {
   private final BlobStore blobs;
-  private final ChunkTranscriber listener;
+  private final ChunkTranscriber transcriber;
   private final StageMeters meters;
 
-  InferenceStep(Platform platform, ChunkTranscriber listener) {
+  InferenceStep(Platform platform, ChunkTranscriber transcriber) {
     this.blobs = platform.blobs();
-    this.listener = listener;
+    this.transcriber = transcriber;
     this.meters = new StageMeters(platform.meters(), Stage.INFERENCE);
   }
 
   @Override
-  public Output process(Lane lane, List<ReadRecord<ChunkFeatures>> all) {
+  public PendingRecords process(Lane lane, List<ReadRecord<ChunkFeatures>> all) {
     // Score-service finds that a deleted track's chunks will never come, and drops its run.
     Map<String, Boolean> deleted = new HashMap<>();
     List<ReadRecord<ChunkFeatures>> batch =
@@ -54,7 +54,7 @@ final class InferenceStep implements Step<ChunkFeatures> {
       return outbox -> {};
     }
     List<ChunkTranscript> hearings =
-        listener.hear(batch.stream().map(d -> job(d.value())).toList());
+        transcriber.hear(batch.stream().map(d -> job(d.value())).toList());
     List<ChunkRecords> heard = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
       ChunkFeatures chunk = batch.get(i).value();
@@ -67,7 +67,7 @@ final class InferenceStep implements Step<ChunkFeatures> {
   }
 
   @Override
-  public Output setAside(Lane lane, ReadRecord<ChunkFeatures> delivery, String cause) {
+  public PendingRecords setAside(Lane lane, ReadRecord<ChunkFeatures> delivery, String cause) {
     if (deleted(delivery)) {
       return outbox -> {};
     }
@@ -89,9 +89,9 @@ final class InferenceStep implements Step<ChunkFeatures> {
         new FeatureChunk(
             new Span(chunk.getStartSample(), chunk.getEndSample()),
             chunk.getFeatures().stream().map(this::matrix).toList(),
-            Runs.traits(run)),
-        Runs.options(run),
-        Runs.models(run));
+            RunRecords.traits(run)),
+        RunRecords.options(run),
+        RunRecords.models(run));
   }
 
   private FeatureMatrix matrix(FeatureFrames frames) {

@@ -46,7 +46,7 @@ class ChunkTranscriberTest {
 
   @TempDir static Path folder;
   private static ModelCatalog catalog;
-  private static ChunkTranscriber listener;
+  private static ChunkTranscriber transcriber;
 
   @BeforeAll
   static void writeModels() throws IOException {
@@ -74,12 +74,12 @@ class ChunkTranscriberTest {
     accents.saveAs(
         accents.manifest().with(ModelSetting.ACCENT_THRESHOLD, 0.01), folder.resolve("accents"));
     catalog = new ModelCatalog(List.of(folder));
-    listener = new ChunkTranscriber(catalog, Device.CPU, 1);
+    transcriber = new ChunkTranscriber(catalog, Device.CPU, 1);
   }
 
   @AfterAll
   static void close() {
-    listener.close();
+    transcriber.close();
   }
 
   @Test
@@ -106,7 +106,7 @@ class ChunkTranscriberTest {
     Function<String, List<Integer>> started =
         model -> {
           Options options = Options.parse(Map.of("model", model, "onset-detector", "fixed"));
-          return listener.hear(take.jobs(catalog.plan(options), options, STEP)).stream()
+          return transcriber.hear(take.jobs(catalog.plan(options), options, STEP)).stream()
               .flatMap(part -> part.events().stream())
               .filter(event -> event.kind() == NoteEvent.Kind.ON)
               .map(NoteEvent::pitch)
@@ -141,7 +141,7 @@ class ChunkTranscriberTest {
     take.set(output, 100, 0, 90).set(output, 100, 5, 80);
     IntStream.concat(IntStream.range(150, 170), IntStream.range(200, 203))
         .forEach(frame -> take.set(output, frame, 2, 70));
-    assertThat(hear(listener, take, "fixed", "flute", STEP).gestures())
+    assertThat(hear(transcriber, take, "fixed", "flute", STEP).gestures())
         .containsExactly(
             new Gesture(6080, Gesture.Kind.CUT, 800, 2, 0.9f),
             new Gesture(16_000, Gesture.Kind.STRIKE, 720, -1, 0.9f),
@@ -154,9 +154,9 @@ class ChunkTranscriberTest {
     IntStream.range(500, 1000).forEach(frame -> take.set(Feature.ONSET_SPECTRA, frame, 0, 20));
     Map.of(100, 10, 700, 50, 800, 70)
         .forEach((at, top) -> take.set(Feature.ONSET_SPECTRA, at, 0, top));
-    assertThat(hear(listener, take, "mean", "any", STEP).onsets())
+    assertThat(hear(transcriber, take, "mean", "any", STEP).onsets())
         .containsExactly(new Onset(16_000, 0.1f), new Onset(128_000, 0.7f));
-    assertThat(hear(listener, take, "fixed", "any", STEP).onsets())
+    assertThat(hear(transcriber, take, "fixed", "any", STEP).onsets())
         .extracting(Onset::sample)
         .containsExactly(112_000L, 128_000L);
   }
@@ -173,7 +173,7 @@ class ChunkTranscriberTest {
     }
     Function<String, List<Long>> seconds =
         detector ->
-            hear(listener, take, detector, "any", STEP).onsets().stream()
+            hear(transcriber, take, detector, "any", STEP).onsets().stream()
                 .map(onset -> Math.round(SampleClock.seconds(onset.sample())))
                 .toList();
     assertThat(seconds.apply("spectral-flux")).containsExactly(1L, 2L, 3L);
@@ -191,7 +191,7 @@ class ChunkTranscriberTest {
   })
   void cutsBatchesAndThreadsChangeNothing(String detector, String instrument) {
     TestRecording take = noise(new Random(detector.length()));
-    ChunkTranscript whole = hear(listener, take, detector, instrument, take.sampleCount());
+    ChunkTranscript whole = hear(transcriber, take, detector, instrument, take.sampleCount());
     assertThat(whole.onsets()).isNotEmpty();
     assertThat(whole.accents()).isNotEmpty();
     try (ChunkTranscriber threaded = new ChunkTranscriber(catalog, Device.CPU, 3);
@@ -209,7 +209,7 @@ class ChunkTranscriberTest {
     TestRecording take = noise(new Random(1));
     Function<ModelPlan, List<Onset>> onsets =
         models ->
-            listener.hear(take.jobs(models, Options.DEFAULTS, 4 * STEP)).stream()
+            transcriber.hear(take.jobs(models, Options.DEFAULTS, 4 * STEP)).stream()
                 .flatMap(part -> part.onsets().stream())
                 .toList();
     assertThat(plan.features()).hasSize(1);
@@ -240,7 +240,7 @@ class ChunkTranscriberTest {
       List<ChunkJob> jobs =
           new TestRecording(1, 1)
               .jobs(new ModelPlan(List.of(id), List.of()), Options.DEFAULTS, STEP);
-      assertThatThrownBy(() -> listener.hear(jobs))
+      assertThatThrownBy(() -> transcriber.hear(jobs))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining(id.equals(absent) ? "'newer'" : "lacks the onset-spectra");
     }
@@ -286,7 +286,7 @@ class ChunkTranscriberTest {
 
   private static List<Note> notes(TestRecording take, String instrument) {
     return NoteJoiner.notes(
-        hear(listener, take, "fixed", instrument, STEP).events(), take.sampleCount());
+        hear(transcriber, take, "fixed", instrument, STEP).events(), take.sampleCount());
   }
 
   /** All chunks' hearings as one, having checked that each keeps to its span and to the clock. */

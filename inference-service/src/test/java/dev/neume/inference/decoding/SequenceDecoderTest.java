@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SequenceDecoderTest {
   @TempDir static Path folder;
   private static ModelCatalog catalog;
-  private static ChunkTranscriber listener;
+  private static ChunkTranscriber transcriber;
 
   @BeforeAll
   static void writeModels() throws IOException {
@@ -47,12 +47,12 @@ class SequenceDecoderTest {
     save("rubbish", piano, "no graph".getBytes(UTF_8), Map.of());
     save("stranger", piano, Graphs.echo(Feature.PITCH_SPECTRA, 1, "scores"), Map.of());
     catalog = new ModelCatalog(List.of(folder));
-    listener = new ChunkTranscriber(catalog, Device.CPU, 2);
+    transcriber = new ChunkTranscriber(catalog, Device.CPU, 2);
   }
 
   @AfterAll
   static void close() {
-    listener.close();
+    transcriber.close();
   }
 
   @Test
@@ -140,7 +140,7 @@ class SequenceDecoderTest {
     }
     List<ChunkJob> jobs =
         take.jobs(catalog.plan(options), options, SampleClock.samples(chunkSeconds));
-    return Performance.join(listener.hear(jobs), 0, List.of());
+    return Performance.join(transcriber.hear(jobs), 0, List.of());
   }
 
   private static Model bundled(String name) {

@@ -28,13 +28,13 @@ public final class AudioDecoder {
   /** Loud masters touch full scale on purpose, but for less of the time. */
   private static final double CLIPPED_SHARE = 0.005;
 
-  private final Limits limits;
+  private final SizeLimits limits;
   private final Path spoolDir;
 
   /**
    * @param spoolDir holds 115 MB for each hour of audio that is open
    */
-  public AudioDecoder(Limits limits, Path spoolDir) {
+  public AudioDecoder(SizeLimits limits, Path spoolDir) {
     this.limits = limits;
     this.spoolDir = spoolDir;
   }
@@ -43,7 +43,7 @@ public final class AudioDecoder {
    * @throws BadInputException if the file is not whole, readable audio within the limits
    * @throws UncheckedIOException if a disk fails us, and another attempt may succeed
    */
-  public Recording decode(Path file) {
+  public DecodedRecording decode(Path file) {
     try (FileChannel channel = open(file)) {
       if (channel.size() == 0) {
         throw new BadInputException("the file is empty");
@@ -68,7 +68,7 @@ public final class AudioDecoder {
     }
   }
 
-  private Recording decode(FileChannel file) throws IOException {
+  private DecodedRecording decode(FileChannel file) throws IOException {
     FileWarnings warnings = new FileWarnings();
     List<RecordingExtent> layouts =
         FileStructure.read(new FileBytes(file), this::checkStated, warnings);
@@ -93,7 +93,7 @@ public final class AudioDecoder {
             100 * plain.clippedShare());
       }
       float tuning = level > 0 ? TuningEstimator.cents(spool) : 0;
-      return new Recording(
+      return new DecodedRecording(
           spool,
           new RecordingTraits(spool.sampleCount(), level, tuning),
           TagReader.read(file, layouts.get(0)),

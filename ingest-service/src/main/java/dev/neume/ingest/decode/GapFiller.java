@@ -30,7 +30,7 @@ final class GapFiller {
   private static final Set<Container> OTHERS_WITH_A_CLOCK =
       EnumSet.of(Container.MP4, Container.MATROSKA, Container.OGG, Container.ASF, Container.NUT);
 
-  private final Limits limits;
+  private final SizeLimits limits;
   private final Downmix downmix;
   private final Resampler sink;
   private final FileWarnings warnings;
@@ -39,7 +39,7 @@ final class GapFiller {
   private int channels;
   private boolean rateChanged;
 
-  GapFiller(Limits limits, Downmix downmix, Resampler sink, FileWarnings warnings) {
+  GapFiller(SizeLimits limits, Downmix downmix, Resampler sink, FileWarnings warnings) {
     this.limits = limits;
     this.downmix = downmix;
     this.sink = sink;

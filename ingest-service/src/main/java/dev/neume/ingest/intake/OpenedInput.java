@@ -1,6 +1,6 @@
 package dev.neume.ingest.intake;
 
-import dev.neume.ingest.decode.Recording;
+import dev.neume.ingest.decode.DecodedRecording;
 import dev.neume.music.ChunkTranscript;
 import dev.neume.music.Span;
 import dev.neume.music.Tags;
@@ -25,7 +25,7 @@ public sealed interface OpenedInput extends AutoCloseable {
   void close();
 
   /** Audio, which models have yet to hear. */
-  record Audio(Recording recording, List<Span> spans, int contextSamples) implements OpenedInput {
+  record Audio(DecodedRecording recording, List<Span> spans, int contextSamples) implements OpenedInput {
     @Override
     public RecordingTraits traits() {
       return recording.traits();

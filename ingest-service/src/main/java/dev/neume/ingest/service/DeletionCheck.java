@@ -10,8 +10,8 @@ import dev.neume.platform.blob.BlobStore;
 import dev.neume.platform.blob.DeletionMarker;
 import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.kafka.ReadRecord;
-import dev.neume.platform.wire.Runs;
-import dev.neume.platform.worker.Output;
+import dev.neume.platform.wire.RunRecords;
+import dev.neume.platform.worker.PendingRecords;
 import dev.neume.topics.Lane;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +42,7 @@ final class DeletionCheck {
   }
 
   /** The answer to a request that must be dropped, once all that it wrote has been removed. */
-  Optional<Output> withdrawal() {
+  Optional<PendingRecords> withdrawal() {
     Optional<DeletionMarker> found = files.takedown();
     generation = found.map(DeletionMarker::generation).orElse(0);
     return found
@@ -68,7 +68,7 @@ final class DeletionCheck {
     }
   }
 
-  private Output withdraw(DeletionMarker takedown) {
+  private PendingRecords withdraw(DeletionMarker takedown) {
     TrackRequest request = delivery.value();
     if (takedown.blocked()) {
       files.delete();
@@ -83,7 +83,7 @@ final class DeletionCheck {
       }
     }
     TrackEvent answer =
-        Runs.event(EventKind.FAILED, request.getTrackId())
+        RunRecords.event(EventKind.FAILED, request.getTrackId())
             .setRequestId(request.getRequestId())
             .setRunId(runId)
             .setBackfill(lane == Lane.BACKFILL)
@@ -94,11 +94,11 @@ final class DeletionCheck {
   }
 
   /** As {@link #withdrawal}, for a request whose content has just been moved to this key. */
-  Optional<Output> withdrawalOfContent(String key) {
+  Optional<PendingRecords> withdrawalOfContent(String key) {
     if (delivery.value().getContent() == null) {
       return Optional.empty();
     }
-    Optional<Output> withdrawal = withdrawal();
+    Optional<PendingRecords> withdrawal = withdrawal();
     if (withdrawal.isPresent()) {
       blobs.deleteOne(key);
     }

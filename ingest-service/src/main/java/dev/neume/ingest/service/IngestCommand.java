@@ -4,7 +4,7 @@ import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import dev.neume.platform.SetupException;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ModelsOption;
 import dev.neume.platform.cli.ServiceCommand;
 import dev.neume.platform.worker.StageInstance;
@@ -31,7 +31,7 @@ public final class IngestCommand extends ServiceCommand {
   }
 
   public static void main(String[] args) {
-    Commands.main(new IngestCommand(), args);
+    CommandRunner.main(new IngestCommand(), args);
   }
 
   @Override

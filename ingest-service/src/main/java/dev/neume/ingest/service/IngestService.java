@@ -1,6 +1,6 @@
 package dev.neume.ingest.service;
 
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.intake.InputOpener;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
@@ -16,7 +16,7 @@ public final class IngestService {
   /**
    * @param maxBacklog how far live audio may run ahead of inference, in records
    */
-  public record Settings(ModelCatalog catalog, Intake intake, long maxBacklog) {
+  public record Settings(ModelCatalog catalog, InputOpener intake, long maxBacklog) {
     /** About a gigabyte of records: hours of audio to work on, and far from outliving retention. */
     public static final long DEFAULT_MAX_BACKLOG = 2000;
   }

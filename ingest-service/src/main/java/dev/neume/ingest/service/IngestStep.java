@@ -24,9 +24,9 @@ import dev.neume.platform.kafka.ReadRecord;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.metrics.StageMeters;
 import dev.neume.platform.wire.DeadLetters;
-import dev.neume.platform.wire.Runs;
-import dev.neume.platform.worker.Output;
-import dev.neume.platform.worker.Step;
+import dev.neume.platform.wire.RunRecords;
+import dev.neume.platform.worker.PendingRecords;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import java.util.EnumMap;
@@ -38,7 +38,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Decides whether a request is new work and, if so, starts its run. */
-final class IngestStep implements Step<TrackRequest> {
+final class IngestStep implements BatchHandler<TrackRequest> {
   private static final Logger LOG = LoggerFactory.getLogger(IngestStep.class);
 
   private final Platform platform;
@@ -61,7 +61,7 @@ final class IngestStep implements Step<TrackRequest> {
   }
 
   @Override
-  public Output process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
+  public PendingRecords process(Lane lane, List<ReadRecord<TrackRequest>> batch) {
     ReadRecord<TrackRequest> delivery = batch.get(0);
     DeletionCheck deletion = new DeletionCheck(platform, lane, delivery, runId(delivery));
     return deletion
@@ -76,7 +76,7 @@ final class IngestStep implements Step<TrackRequest> {
             });
   }
 
-  private Output take(
+  private PendingRecords take(
       Lane lane, ReadRecord<TrackRequest> delivery, TrackRequest request, DeletionCheck deletion) {
     int generation = deletion.generation();
     Options given = Options.parse(request.getOptions());
@@ -111,7 +111,7 @@ final class IngestStep implements Step<TrackRequest> {
               .flatMap(r -> r.start(run.apply(r.tags()), plan, platform))
               .orElseGet(() -> fromAudio(run, plan, original, replayed.isPresent()));
       // A backfill asks with the run's own options, tags included, and is the same work.
-      WorkClaims.Work filled = work(audio, plan, Runs.options(start.run()), request, generation);
+      WorkClaims.Work filled = work(audio, plan, RunRecords.options(start.run()), request, generation);
       return claimed(start, files, List.of(work, filled), deletion);
     }
   }
@@ -151,12 +151,12 @@ final class IngestStep implements Step<TrackRequest> {
     }
   }
 
-  private Output claimed(
+  private PendingRecords claimed(
       RunStart start, TrackFiles files, List<WorkClaims.Work> work, DeletionCheck deletion) {
     Run run = start.run();
     try {
       files.claims().claim(work, run.getRunId());
-      Optional<Output> withdrawal = deletion.withdrawal();
+      Optional<PendingRecords> withdrawal = deletion.withdrawal();
       if (withdrawal.isPresent()) {
         start.close();
         return withdrawal.get();
@@ -176,10 +176,10 @@ final class IngestStep implements Step<TrackRequest> {
   }
 
   @Override
-  public Output setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
+  public PendingRecords setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
     String runId = runId(delivery);
     DeletionCheck deletion = new DeletionCheck(platform, lane, delivery, runId);
-    Optional<Output> early = deletion.withdrawal();
+    Optional<PendingRecords> early = deletion.withdrawal();
     if (early.isPresent()) {
       return early.get();
     }
@@ -192,7 +192,7 @@ final class IngestStep implements Step<TrackRequest> {
         .orElseGet(() -> failure(lane, delivery, request, cause, deletion.generation()));
   }
 
-  private static Output failure(
+  private static PendingRecords failure(
       Lane lane,
       ReadRecord<TrackRequest> delivery,
       TrackRequest request,
@@ -205,7 +205,7 @@ final class IngestStep implements Step<TrackRequest> {
             .setGeneration(generation)
             .build();
     TrackEvent failed =
-        Runs.event(EventKind.FAILED, request, lane)
+        RunRecords.event(EventKind.FAILED, request, lane)
             .setRunId(runId(delivery))
             .setGeneration(generation)
             .setDetail(letter.getCause())
@@ -227,11 +227,11 @@ final class IngestStep implements Step<TrackRequest> {
         delivery.writtenAt());
   }
 
-  private static Output answer(
+  private static PendingRecords answer(
       EventKind kind, TrackRequest request, Lane lane, String runId, int generation) {
     return outbox ->
         outbox.send(
-            Runs.event(kind, request, lane).setRunId(runId).setGeneration(generation).build());
+            RunRecords.event(kind, request, lane).setRunId(runId).setGeneration(generation).build());
   }
 
   private static Run.Builder describe(

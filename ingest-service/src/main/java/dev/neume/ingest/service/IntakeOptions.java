@@ -1,7 +1,7 @@
 package dev.neume.ingest.service;
 
-import dev.neume.ingest.decode.Limits;
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.decode.SizeLimits;
+import dev.neume.ingest.intake.InputOpener;
 import java.time.Duration;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -17,30 +17,30 @@ public final class IntakeOptions {
       names = "--chunk-seconds",
       paramLabel = "N",
       description = "The span of a chunk, from 1 to 20. It changes no result. Default: 16.")
-  private int chunkSeconds = Intake.DEFAULT_CHUNK_SECONDS;
+  private int chunkSeconds = InputOpener.DEFAULT_CHUNK_SECONDS;
 
   @Option(
       names = "--max-hours",
       paramLabel = "N",
       description = "The longest recording to accept. Default: ${DEFAULT-VALUE}.")
-  private double maxHours = Limits.DEFAULTS.maxLength().toMinutes() / 60.0;
+  private double maxHours = SizeLimits.DEFAULTS.maxLength().toMinutes() / 60.0;
 
   @Option(
       names = "--max-file-bytes",
       paramLabel = "N",
       description = "The largest file to accept. Default: ${DEFAULT-VALUE}.")
-  private long maxBytes = Limits.DEFAULTS.maxBytes();
+  private long maxBytes = SizeLimits.DEFAULTS.maxBytes();
 
-  public Intake intake() {
-    if (chunkSeconds < 1 || chunkSeconds > Intake.MAX_CHUNK_SECONDS) {
+  public InputOpener intake() {
+    if (chunkSeconds < 1 || chunkSeconds > InputOpener.MAX_CHUNK_SECONDS) {
       throw new ParameterException(
-          command.commandLine(), "--chunk-seconds must be from 1 to " + Intake.MAX_CHUNK_SECONDS);
+          command.commandLine(), "--chunk-seconds must be from 1 to " + InputOpener.MAX_CHUNK_SECONDS);
     }
     if (!(maxHours > 0) || maxBytes < 1) {
       throw new ParameterException(
           command.commandLine(), "--max-hours and --max-file-bytes must be above 0");
     }
-    return new Intake(
-        new Limits(maxBytes, Duration.ofMillis(Math.round(maxHours * 3_600_000))), chunkSeconds);
+    return new InputOpener(
+        new SizeLimits(maxBytes, Duration.ofMillis(Math.round(maxHours * 3_600_000))), chunkSeconds);
   }
 }

@@ -14,7 +14,7 @@ import dev.neume.music.Tags;
 import dev.neume.platform.Platform;
 import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.wire.ChunkRecords;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import java.util.Map;
 import java.util.Optional;
 
@@ -37,7 +37,7 @@ record ReplaySource(ReplayStage from, HeardRun heard) {
   }
 
   private static boolean midi(Run run) {
-    return Runs.models(run).stream().allMatch(ModelId::forNotation);
+    return RunRecords.models(run).stream().allMatch(ModelId::forNotation);
   }
 
   /** What the earlier run took from its file, which a replay does not open. */
@@ -56,7 +56,7 @@ record ReplaySource(ReplayStage from, HeardRun heard) {
       return Optional.empty();
     }
     Run earlier = heard.getRun();
-    Options before = Runs.options(earlier);
+    Options before = RunRecords.options(earlier);
     boolean heardAlike =
         options.model().equals(before.model())
             && options.onsetDetector().equals(before.onsetDetector())
@@ -66,14 +66,14 @@ record ReplaySource(ReplayStage from, HeardRun heard) {
           "a new model, onset-detector or instrument needs a replay from features or audio");
     }
     return Optional.of(
-        new ModelPlan(Runs.models(earlier), Runs.features(earlier))
+        new ModelPlan(RunRecords.models(earlier), RunRecords.features(earlier))
             .withNotationOf(catalog.plan(Options.DEFAULTS)));
   }
 
   /** Empty if the features that the plan needs are not, or no longer, in their topic. */
   Optional<RunStart> start(Run.Builder builder, ModelPlan plan, Platform platform) {
     Run earlier = heard.getRun();
-    Run run = RunStart.sized(builder, Runs.traits(earlier), earlier.getChunkCount());
+    Run run = RunStart.sized(builder, RunRecords.traits(earlier), earlier.getChunkCount());
     run.setWarnings(earlier.getWarnings());
     if (from == ReplayStage.TOKENS) {
       return Optional.of(

@@ -11,7 +11,7 @@ import dev.neume.platform.blob.LocalBlob;
 import dev.neume.platform.kafka.RecordFinder;
 import dev.neume.platform.wire.ChunkKeys;
 import dev.neume.platform.wire.Outbox;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.platform.wire.WireFormat;
 import dev.neume.signal.FeatureRequest;
 import dev.neume.topics.Lane;
@@ -40,7 +40,7 @@ final class RetainedFeatures implements AutoCloseable {
   }
 
   static Optional<RetainedFeatures> collect(HeardRun heard, ModelPlan plan, Platform platform) {
-    List<FeatureRequest> retained = Runs.features(heard.getRun());
+    List<FeatureRequest> retained = RunRecords.features(heard.getRun());
     if (!plan.features().stream().allMatch(need -> covered(need, retained))) {
       return Optional.empty();
     }

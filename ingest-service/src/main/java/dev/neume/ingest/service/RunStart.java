@@ -10,8 +10,8 @@ import dev.neume.music.ModelId;
 import dev.neume.platform.wire.ChunkKeys;
 import dev.neume.platform.wire.ChunkRecords;
 import dev.neume.platform.wire.Outbox;
-import dev.neume.platform.wire.Runs;
-import dev.neume.platform.worker.Output;
+import dev.neume.platform.wire.RunRecords;
+import dev.neume.platform.worker.PendingRecords;
 import dev.neume.signal.AudioChunk;
 import dev.neume.signal.PackedSamples;
 import dev.neume.signal.RecordingTraits;
@@ -29,16 +29,16 @@ import org.jspecify.annotations.Nullable;
  * @param release frees what {@code chunks} reads from
  */
 record RunStart(Run run, String remark, Consumer<Outbox> chunks, Runnable release)
-    implements Output {
+    implements PendingRecords {
   /** About 25 minutes of audio, or 60 MB, which any broker takes within a short transaction. */
   private static final int LARGE_CHUNK_COUNT = 100;
 
   static RunStart of(Run.Builder builder, OpenedInput take, String remark) {
     Run run = sized(builder, take.traits(), take.spans().size());
-    run.setWarnings(Runs.warningRecords(take.warnings()));
+    run.setWarnings(RunRecords.warningRecords(take.warnings()));
     if (take instanceof OpenedInput.Midi midi) {
       List<String> kept =
-          Runs.models(run).stream().filter(ModelId::forNotation).map(ModelId::role).toList();
+          RunRecords.models(run).stream().filter(ModelId::forNotation).map(ModelId::role).toList();
       run.setModels(run.getModels().stream().filter(m -> kept.contains(m.getRole())).toList());
       run.setFeatures(List.of());
       return ofHearings(run, midi.hearings(), chunk -> null);
@@ -90,7 +90,7 @@ record RunStart(Run run, String remark, Consumer<Outbox> chunks, Runnable releas
 
   @Override
   public void sendTo(Outbox outbox) {
-    outbox.send(Runs.event(EventKind.STARTED, run).setDetail(remark).build());
+    outbox.send(RunRecords.event(EventKind.STARTED, run).setDetail(remark).build());
     outbox.send(Topics.RUNS, run.getTrackId(), run);
     chunks.accept(outbox);
   }

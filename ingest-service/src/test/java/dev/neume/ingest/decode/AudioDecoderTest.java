@@ -29,8 +29,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AudioDecoderTest {
-  private static final int LENGTH = Tune.SECONDS * SampleClock.RATE_HZ;
-  private static final float[] TUNE = Tune.at(44_100);
+  private static final int LENGTH = TestSignal.SECONDS * SampleClock.RATE_HZ;
+  private static final float[] TUNE = TestSignal.at(44_100);
   private static final float[] SILENCE = new float[TUNE.length];
 
   @TempDir Path folder;
@@ -70,7 +70,7 @@ class AudioDecoderTest {
     AudioChunk whole = decode(file);
     assertThat(Decoded.of(folder, Files.readAllBytes(file)).codes()).isEmpty();
 
-    assertThat(Tune.likeness(whole.samples())).isGreaterThan(0.995);
+    assertThat(TestSignal.likeness(whole.samples())).isGreaterThan(0.995);
     int padding = exactFormats().anyMatch(format::equals) ? 0 : 420;
     assertThat(whole.samples().length).isBetween(LENGTH, LENGTH + padding);
     assertThat(whole.traits().tuningCents()).isCloseTo(0, within(1f));
@@ -110,14 +110,14 @@ class AudioDecoderTest {
   }
 
   static Stream<float[][]> layouts() {
-    float[] inverted = Tune.changed(TUNE, -1, 0);
+    float[] inverted = TestSignal.changed(TUNE, -1, 0);
     return Stream.of(
-        new float[][] {Tune.changed(TUNE, 0.03, 0)},
-        new float[][] {Tune.changed(TUNE, 1, 0.3)},
-        new float[][] {Tune.changed(TUNE, 32_768, 0)},
+        new float[][] {TestSignal.changed(TUNE, 0.03, 0)},
+        new float[][] {TestSignal.changed(TUNE, 1, 0.3)},
+        new float[][] {TestSignal.changed(TUNE, 32_768, 0)},
         new float[][] {SILENCE, TUNE},
         new float[][] {TUNE, inverted},
-        new float[][] {Tune.changed(TUNE, 0.2, 0.5), Tune.changed(TUNE, -0.2, 0.5)},
+        new float[][] {TestSignal.changed(TUNE, 0.2, 0.5), TestSignal.changed(TUNE, -0.2, 0.5)},
         new float[][] {SILENCE, SILENCE, TUNE, SILENCE, SILENCE, SILENCE},
         new float[][] {TUNE, inverted, SILENCE, SILENCE, inverted, TUNE});
   }
@@ -127,8 +127,8 @@ class AudioDecoderTest {
     AudioChunk plain = decode(Encoder.FLOAT_WAV.write(folder, TUNE));
     for (float[][] channels : layouts().toList()) {
       AudioChunk found = decode(Encoder.FLOAT_WAV.write(folder, channels));
-      float gain = Math.signum((float) Tune.likeness(found.samples())) / found.traits().level();
-      assertThat(Tune.changed(found.samples(), gain * plain.traits().level(), 0))
+      float gain = Math.signum((float) TestSignal.likeness(found.samples())) / found.traits().level();
+      assertThat(TestSignal.changed(found.samples(), gain * plain.traits().level(), 0))
           .containsExactly(plain.samples(), within(0.002f));
     }
   }
@@ -139,7 +139,7 @@ class AudioDecoderTest {
     samples[10] = Float.NaN;
     samples[30_000] = Float.NEGATIVE_INFINITY;
     samples[50_000] = 1e30f;
-    assertThat(Tune.likeness(decode(Encoder.FLOAT_WAV.write(folder, samples)).samples()))
+    assertThat(TestSignal.likeness(decode(Encoder.FLOAT_WAV.write(folder, samples)).samples()))
         .isGreaterThan(0.995);
   }
 
@@ -177,10 +177,10 @@ class AudioDecoderTest {
     wav.put(bytes("RIFX")).putInt(36 + 2 * LENGTH).put(bytes("WAVEfmt ")).putInt(16);
     wav.putInt(0x0001_0001).putInt(16_000).putInt(32_000).putInt(0x0002_0010);
     wav.put(bytes("data")).putInt(2 * LENGTH);
-    for (float sample : Tune.at(16_000)) {
+    for (float sample : TestSignal.at(16_000)) {
       wav.putShort((short) (sample * 0x1p15f));
     }
-    assertThat(Tune.likeness(decode(save(wav.array())).samples())).isGreaterThan(0.995);
+    assertThat(TestSignal.likeness(decode(save(wav.array())).samples())).isGreaterThan(0.995);
   }
 
   @Test
@@ -203,10 +203,10 @@ class AudioDecoderTest {
   @ValueSource(strings = {"flac flac s16 44100", "adts aac fltp 44100", "ipod aac fltp 44100"})
   void limitsAreHeld(String format) throws IOException {
     Path file = encode(format);
-    assertThatThrownBy(() -> decode(file, new Limits(1000, Duration.ofHours(1))))
+    assertThatThrownBy(() -> decode(file, new SizeLimits(1000, Duration.ofHours(1))))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("size limit of 1000");
-    assertThatThrownBy(() -> decode(file, new Limits(1 << 30, Duration.ofSeconds(1))))
+    assertThatThrownBy(() -> decode(file, new SizeLimits(1 << 30, Duration.ofSeconds(1))))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("limit of 0:00:01");
   }
@@ -221,7 +221,7 @@ class AudioDecoderTest {
       bytes[4 + random.nextInt(40 + 20 * trial)] = (byte) random.nextInt();
       try {
         assertThat(
-                decode(save(bytes), new Limits(1 << 30, Duration.ofSeconds(20))).traits().level())
+                decode(save(bytes), new SizeLimits(1 << 30, Duration.ofSeconds(20))).traits().level())
             .isFinite();
       } catch (BadInputException e) {
         assertThat(e.getMessage()).isNotBlank().hasLineCount(1);
@@ -233,7 +233,7 @@ class AudioDecoderTest {
   @ValueSource(ints = {-32, 20, 45})
   void tuningIsFound(int cents) throws IOException {
     assertThat(
-            decode(Encoder.FLOAT_WAV.write(folder, Tune.at(44_100, cents))).traits().tuningCents())
+            decode(Encoder.FLOAT_WAV.write(folder, TestSignal.at(44_100, cents))).traits().tuningCents())
         .isCloseTo(cents, within(2f));
   }
 
@@ -260,22 +260,22 @@ class AudioDecoderTest {
     }
     assertThat(decode(Encoder.FLOAT_WAV.write(folder, noise)).traits().tuningCents())
         .isCloseTo(0, within(1f));
-    assertThat(decode(Encoder.FLOAT_WAV.write(folder, Tune.changed(noise, 0x1p-15, 0.1))).traits())
+    assertThat(decode(Encoder.FLOAT_WAV.write(folder, TestSignal.changed(noise, 0x1p-15, 0.1))).traits())
         .isEqualTo(new RecordingTraits(4L * LENGTH, 0, 0));
   }
 
   @Test
   void neitherALongPauseNorAClickMovesTheLevelAndNothingDrifts() throws IOException {
     float[] samples = new float[60 * 44_100];
-    System.arraycopy(Tune.changed(TUNE, 0.1, 0), 0, samples, 58 * 44_100, TUNE.length);
+    System.arraycopy(TestSignal.changed(TUNE, 0.1, 0), 0, samples, 58 * 44_100, TUNE.length);
     samples[44_100] = 1;
     Path spools = folder.resolve("spools");
-    try (Recording recording =
-        new AudioDecoder(Limits.DEFAULTS, spools)
+    try (DecodedRecording recording =
+        new AudioDecoder(SizeLimits.DEFAULTS, spools)
             .decode(Encoder.FLOAT_WAV.write(folder, samples))) {
       AudioChunk end = recording.chunk(new Span(59 * 16_000, 60 * 16_000), 16_000);
       assertThat(end.firstSample()).isEqualTo(58 * 16_000);
-      assertThat(Tune.likeness(end.samples())).isGreaterThan(0.995);
+      assertThat(TestSignal.likeness(end.samples())).isGreaterThan(0.995);
       assertThat(recording.traits().level()).isCloseTo(0.05f, within(0.005f));
     }
     assertThat(spools).isEmptyDirectory();
@@ -284,13 +284,13 @@ class AudioDecoderTest {
   @Test
   void aSpoolFolderThatCannotBeUsedIsNotTheFilesFault() throws IOException {
     Path file = encode("flac flac s16 44100");
-    assertThatThrownBy(() -> new AudioDecoder(Limits.DEFAULTS, file).decode(file))
+    assertThatThrownBy(() -> new AudioDecoder(SizeLimits.DEFAULTS, file).decode(file))
         .isInstanceOf(UncheckedIOException.class);
   }
 
   private Path encode(String format) throws IOException {
     Encoder encoder = Encoder.parse(format);
-    float[] tune = Tune.at(encoder.rateHz());
+    float[] tune = TestSignal.at(encoder.rateHz());
     return encoder.write(folder, tune, tune);
   }
 
@@ -306,11 +306,11 @@ class AudioDecoderTest {
   }
 
   private AudioChunk decode(Path file) {
-    return decode(file, Limits.DEFAULTS);
+    return decode(file, SizeLimits.DEFAULTS);
   }
 
-  private AudioChunk decode(Path file, Limits limits) {
-    try (Recording recording = new AudioDecoder(limits, folder).decode(file)) {
+  private AudioChunk decode(Path file, SizeLimits limits) {
+    try (DecodedRecording recording = new AudioDecoder(limits, folder).decode(file)) {
       return recording.chunk(new Span(0, recording.traits().sampleCount()), 0);
     }
   }

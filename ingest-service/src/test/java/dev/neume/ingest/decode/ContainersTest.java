@@ -202,7 +202,7 @@ class ContainersTest {
 
   @Test
   void flacWithBlocksOfVaryingSizeInTheOldFormIsRead() throws IOException {
-    Decoded decoded = Decoded.of(folder, OldFlac.of(Tune.at(16_000)));
+    Decoded decoded = Decoded.of(folder, OldFlac.of(TestSignal.at(16_000)));
     assertThat(decoded.codes()).isEmpty();
     assertThat(decoded.seconds()).isEqualTo(2);
     assertThat(decoded.likenessFrom(0)).isGreaterThan(0.995);
@@ -210,7 +210,7 @@ class ContainersTest {
 
   @Test
   void clippingAndSilenceAreToldButLoudFloatsAreNotClipped() throws IOException {
-    float[] loud = Tune.changed(Tune.at(44_100), 8, 0);
+    float[] loud = TestSignal.changed(TestSignal.at(44_100), 8, 0);
     assertThat(floats(loud).codes()).isEmpty();
     for (int i = 0; i < loud.length; i++) {
       loud[i] = Math.max(-1, Math.min(1, loud[i]));
@@ -232,7 +232,7 @@ class ContainersTest {
     Map<String, String> tags =
         Map.of("title", title, "artist", "A\nB", "composer", "C", isrcTag, "XXA012600001");
     Encoder encoder = Encoder.parse(format);
-    Path file = encoder.write(folder, tags, Tune.at(encoder.rateHz()));
+    Path file = encoder.write(folder, tags, TestSignal.at(encoder.rateHz()));
     assertThat(Decoded.of(folder, Files.readAllBytes(file)).tags())
         .isEqualTo(new Tags(title, "A B", "C", "XXA012600001"));
   }
@@ -242,7 +242,7 @@ class ContainersTest {
     String tag = "TAGF\374r Elise" + "\0".repeat(116);
     assertThat(Decoded.of(folder, tune(BARE_MP3), bytes(tag)).tags().title())
         .isEqualTo("Für Elise");
-    Path wav = Encoder.FLOAT_WAV.write(folder, Map.of("ISRC", "Tape 4"), Tune.at(44_100));
+    Path wav = Encoder.FLOAT_WAV.write(folder, Map.of("ISRC", "Tape 4"), TestSignal.at(44_100));
     assertThat(Decoded.of(folder, Files.readAllBytes(wav)).tags()).isEqualTo(Tags.NONE);
   }
 

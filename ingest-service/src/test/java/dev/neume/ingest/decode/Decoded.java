@@ -18,8 +18,8 @@ record Decoded(float[] samples, Tags tags, List<String> codes) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Arrays.stream(pieces).forEach(bytes::writeBytes);
     Path file = Files.write(folder.resolve("decoded"), bytes.toByteArray());
-    Limits limits = new Limits(1 << 30, Duration.ofSeconds(30));
-    try (Recording recording = new AudioDecoder(limits, folder).decode(file)) {
+    SizeLimits limits = new SizeLimits(1 << 30, Duration.ofSeconds(30));
+    try (DecodedRecording recording = new AudioDecoder(limits, folder).decode(file)) {
       return new Decoded(
           recording.chunk(new Span(0, recording.traits().sampleCount()), 0).samples(),
           recording.tags(),
@@ -34,7 +34,7 @@ record Decoded(float[] samples, Tags tags, List<String> codes) {
   /** How like the tune the samples from a time on are, with silence for any that are lacking. */
   double likenessFrom(double seconds) {
     int from = (int) Math.round(seconds * SampleClock.RATE_HZ);
-    return Tune.likeness(
-        Arrays.copyOfRange(samples, from, from + Tune.SECONDS * SampleClock.RATE_HZ));
+    return TestSignal.likeness(
+        Arrays.copyOfRange(samples, from, from + TestSignal.SECONDS * SampleClock.RATE_HZ));
   }
 }

@@ -49,7 +49,7 @@ record Encoder(String muxer, String codec, String sampleFormat, int rateHz, Stri
 
   /** The tune, in stereo. */
   byte[] tune(Path folder) throws IOException {
-    float[] tune = Tune.at(rateHz);
+    float[] tune = TestSignal.at(rateHz);
     return Files.readAllBytes(write(folder, tune, tune));
   }
 

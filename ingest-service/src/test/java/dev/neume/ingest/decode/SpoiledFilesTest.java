@@ -3,7 +3,7 @@ package dev.neume.ingest.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import dev.neume.ingest.intake.Intake;
+import dev.neume.ingest.intake.InputOpener;
 import dev.neume.ingest.intake.OpenedInput;
 import dev.neume.models.ModelPlan;
 import dev.neume.music.BadInputException;
@@ -37,7 +37,7 @@ class SpoiledFilesTest {
   /** All that is allocated for one file, which bounds the heap that it needs. */
   private static final long MAX_ALLOCATED_BYTES = 48 << 20;
 
-  private static final Intake INTAKE = new Intake(new Limits(1 << 30, Duration.ofSeconds(60)), 16);
+  private static final InputOpener INTAKE = new InputOpener(new SizeLimits(1 << 30, Duration.ofSeconds(60)), 16);
   private static final ModelPlan PLAN = new ModelPlan(List.of(), List.of());
 
   private enum Harm {

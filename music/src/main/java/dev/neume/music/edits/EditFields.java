@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.SampleClock;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ final class EditFields {
   }
 
   <E extends Enum<E>> E choice(String name, Class<E> type) {
-    return text(name, text -> Choices.parse(type, name, text), Choices::label);
+    return text(name, text -> EnumLabels.parse(type, name, text), EnumLabels::label);
   }
 
   <T> T text(String name, Function<String, T> parser, Function<T, String> spelling) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.neume.avro.HeardRun;
 import dev.neume.avro.Transcription;
 import dev.neume.music.BadInputException;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.platform.Digests;
 import dev.neume.platform.wire.AvroBytes;
@@ -93,7 +93,7 @@ public final class RunFiles {
             packed.put(name(format), bytes);
           } else {
             blobs.put(resultKey(format), bytes);
-            keys.put(Choices.label(format), resultKey(format));
+            keys.put(EnumLabels.label(format), resultKey(format));
           }
         });
     Transcription ending = end.setFiles(keys).setArchive(packs ? key(ARCHIVE) : "").build();

@@ -117,7 +117,7 @@ public final class ConnectionOptions {
     return new Cluster(
         new ClusterSettings(
             bootstrapServers.orElseThrow(() -> missing("--bootstrap-servers")),
-            kafkaConfig.map(Commands::properties).orElse(Map.of()),
+            kafkaConfig.map(CommandRunner::properties).orElse(Map.of()),
             partitions,
             replicas.map(OptionalInt::of).orElse(OptionalInt.empty()),
             Duration.ofHours(retentionHours),
@@ -156,7 +156,7 @@ public final class ConnectionOptions {
       }
       cause = "it must hold one token and nothing else";
     } catch (BadInputException e) {
-      cause = Commands.describe(e);
+      cause = CommandRunner.describe(e);
     }
     throw OutageException.refusal("cannot use --registry-token-file " + file + ": " + cause, null);
   }

@@ -37,7 +37,7 @@ public final class OwnedResources implements AutoCloseable {
     while (!ending.await(200, TimeUnit.MILLISECONDS)) {
       if (!service.live() && !ending()) {
         LOG.error("Stopping, because a service has died");
-        return Commands.FAILED;
+        return CommandRunner.FAILED;
       }
     }
     return 0;

@@ -7,9 +7,9 @@ import dev.neume.music.Options;
 import dev.neume.platform.Digests;
 import dev.neume.platform.Platform;
 import dev.neume.platform.blob.DeletionMarker;
-import dev.neume.platform.wire.Metadata;
+import dev.neume.platform.wire.SenderMetadata;
 import dev.neume.platform.wire.Outbox;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.topics.Lane;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ public final class Submitter implements AutoCloseable {
       throw new BadInputException(
           "a name, key or request id may have at most " + MAX_TEXT_LENGTH + " characters");
     }
-    Metadata.checked(request.getMeta());
+    SenderMetadata.checked(request.getMeta());
     return Options.parse(request.getOptions()).titledAfter(request.getName());
   }
 
@@ -81,7 +81,7 @@ public final class Submitter implements AutoCloseable {
     commit(
         outbox -> {
           for (TrackRequest request : requests) {
-            outbox.send(Runs.event(EventKind.ACCEPTED, request, lane).build());
+            outbox.send(RunRecords.event(EventKind.ACCEPTED, request, lane).build());
             outbox.send(lane.tracks(), request.getTrackId(), request);
           }
         });

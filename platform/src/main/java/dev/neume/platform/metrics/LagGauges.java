@@ -1,6 +1,6 @@
 package dev.neume.platform.metrics;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
@@ -34,7 +34,7 @@ public final class LagGauges implements Service {
     for (Lane lane : Lane.values()) {
       Gauge.builder("neume.lag.records", () -> lags.getOrDefault(lane, Double.NaN))
           .description("Offsets that the stage's group has yet to commit")
-          .tags("stage", stage.label(), "lane", Choices.label(lane))
+          .tags("stage", stage.label(), "lane", EnumLabels.label(lane))
           .register(platform.meters());
     }
     problem = new CurrentProblem(stage.label());

@@ -3,7 +3,7 @@ package dev.neume.platform.metrics;
 import static java.util.Objects.requireNonNull;
 
 import dev.neume.avro.Run;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import io.micrometer.core.instrument.Counter;
@@ -34,7 +34,7 @@ public final class StageMeters {
           lane,
           Counter.builder("neume.audio.seconds")
               .description("Seconds of audio processed")
-              .tags("stage", label, "lane", Choices.label(lane))
+              .tags("stage", label, "lane", EnumLabels.label(lane))
               .register(meters));
     }
     work =

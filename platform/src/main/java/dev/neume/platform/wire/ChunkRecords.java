@@ -10,7 +10,7 @@ import dev.neume.avro.HeardRun;
 import dev.neume.avro.RecordPosition;
 import dev.neume.avro.Run;
 import dev.neume.music.Accent;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.ChunkTranscript;
 import dev.neume.music.Gesture;
 import dev.neume.music.Onset;
@@ -108,14 +108,14 @@ public record ChunkRecords(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens
         .map(
             g ->
                 new HeardGesture(
-                    g.sample(), Choices.label(g.kind()), g.length(), g.semitones(), g.strength()))
+                    g.sample(), EnumLabels.label(g.kind()), g.length(), g.semitones(), g.strength()))
         .toList();
   }
 
   /** Nothing for a kind that only a later release knows. */
   private static Stream<Gesture> gesture(HeardGesture g) {
     return Arrays.stream(Gesture.Kind.values())
-        .filter(kind -> Choices.label(kind).equals(g.getKind()))
+        .filter(kind -> EnumLabels.label(kind).equals(g.getKind()))
         .map(
             kind ->
                 new Gesture(g.getSample(), kind, g.getLength(), g.getSemitones(), g.getStrength()));

@@ -23,7 +23,7 @@ public final class DeadLetters {
   public static DeadLetter.Builder of(Stage stage, Run run, String cause) {
     return of(stage, run.getTrackId(), cause)
         .setRunId(run.getRunId())
-        .setRetry(Runs.request(run))
+        .setRetry(RunRecords.request(run))
         .setGeneration(run.getGeneration());
   }
 

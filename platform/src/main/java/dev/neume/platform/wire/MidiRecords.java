@@ -5,7 +5,7 @@ import dev.neume.avro.MidiControl;
 import dev.neume.avro.MidiMark;
 import dev.neume.avro.MidiNote;
 import dev.neume.avro.MidiPlayer;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Part;
 import dev.neume.music.midi.MidiContent;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ final class MidiRecords {
     return new MidiChunk(
         content.onGrid(),
         content.players().stream()
-            .map(p -> new MidiPlayer(p.number(), p.name(), p.program(), Choices.label(p.part())))
+            .map(p -> new MidiPlayer(p.number(), p.name(), p.program(), EnumLabels.label(p.part())))
             .toList(),
         content.presses().stream()
             .map(p -> new MidiNote(p.player(), p.onset(), p.offset(), p.pitch(), p.velocity()))
@@ -30,7 +30,7 @@ final class MidiRecords {
             .map(
                 m ->
                     new MidiMark(
-                        Choices.label(m.kind()), m.sample(), m.quarter(), m.value(), m.detail()))
+                        EnumLabels.label(m.kind()), m.sample(), m.quarter(), m.value(), m.detail()))
             .toList());
   }
 
@@ -72,6 +72,6 @@ final class MidiRecords {
 
   /** Nothing for a label that only a later release knows. */
   private static <E extends Enum<E>> Stream<E> named(E[] choices, String label) {
-    return Arrays.stream(choices).filter(choice -> Choices.label(choice).equals(label));
+    return Arrays.stream(choices).filter(choice -> EnumLabels.label(choice).equals(label));
   }
 }

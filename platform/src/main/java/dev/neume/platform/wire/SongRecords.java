@@ -2,7 +2,7 @@ package dev.neume.platform.wire;
 
 import dev.neume.avro.ChunkTokens;
 import dev.neume.avro.HeardDrum;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
 import dev.neume.music.DrumHit;
 import dev.neume.music.song.EvidenceKind;
@@ -20,7 +20,7 @@ final class SongRecords {
 
   static List<HeardDrum> drumRecords(List<DrumHit> hits) {
     return hits.stream()
-        .map(hit -> new HeardDrum(hit.sample(), Choices.label(hit.drum()), hit.velocity()))
+        .map(hit -> new HeardDrum(hit.sample(), EnumLabels.label(hit.drum()), hit.velocity()))
         .toList();
   }
 
@@ -29,7 +29,7 @@ final class SongRecords {
         .flatMap(
             hit ->
                 Arrays.stream(Drum.values())
-                    .filter(drum -> Choices.label(drum).equals(hit.getDrum()))
+                    .filter(drum -> EnumLabels.label(drum).equals(hit.getDrum()))
                     .map(drum -> new DrumHit(hit.getSample(), drum, hit.getVelocity())))
         .toList();
   }
@@ -38,7 +38,7 @@ final class SongRecords {
     Map<String, ByteBuffer> tables = new TreeMap<>();
     for (EvidenceKind kind : EvidenceKind.values()) {
       if (evidence.has(kind)) {
-        tables.put(Choices.label(kind), ByteBuffer.wrap(evidence.bytes(kind)));
+        tables.put(EnumLabels.label(kind), ByteBuffer.wrap(evidence.bytes(kind)));
       }
     }
     return tables;
@@ -47,7 +47,7 @@ final class SongRecords {
   static SongEvidence evidence(ChunkTokens tokens) {
     Map<EvidenceKind, byte[]> tables = new EnumMap<>(EvidenceKind.class);
     for (EvidenceKind kind : EvidenceKind.values()) {
-      ByteBuffer table = tokens.getEvidence().get(Choices.label(kind));
+      ByteBuffer table = tokens.getEvidence().get(EnumLabels.label(kind));
       if (table != null) {
         tables.put(kind, AvroBytes.of(table));
       }

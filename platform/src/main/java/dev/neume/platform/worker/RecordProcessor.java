@@ -52,12 +52,12 @@ public abstract class RecordProcessor implements Processor<String, byte[], Strin
   private @Nullable ProcessorContext<String, byte[]> context;
   private long writtenAt;
 
-  protected RecordProcessor(Stage stage, TopologyContext bench) {
+  protected RecordProcessor(Stage stage, TopologyContext topologyContext) {
     this.stage = stage;
-    this.wire = bench.wire();
-    this.blobs = bench.blobs();
-    this.meters = new StageMeters(bench.meters(), stage);
-    this.cores = bench.cores();
+    this.wire = topologyContext.wire();
+    this.blobs = topologyContext.blobs();
+    this.meters = new StageMeters(topologyContext.meters(), stage);
+    this.cores = topologyContext.cores();
   }
 
   /**

@@ -49,7 +49,7 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
   private final Platform platform;
   private final Settings<T> settings;
   private final CorePermits cores;
-  private final Step<T> step;
+  private final BatchHandler<T> step;
   private final StageMeters meters;
   private final TransactionalSender shortSender;
   private final TransactionalSender longSender;
@@ -66,7 +66,7 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
       Stage stage, Function<Lane, Topic<T>> input, String member, int batchSize) {}
 
   public TransactionalWorker(
-      Platform platform, Settings<T> settings, CorePermits cores, Step<T> step) {
+      Platform platform, Settings<T> settings, CorePermits cores, BatchHandler<T> step) {
     String id = settings.stage().group() + "-" + settings.member();
     this.platform = platform;
     this.settings = settings;
@@ -153,7 +153,7 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
       try {
         List<ReadRecord<T>> deliveries =
             batch.stream().map(record -> decode(lane, record)).toList();
-        Supplier<Output> work = () -> step.process(lane, deliveries);
+        Supplier<PendingRecords> work = () -> step.process(lane, deliveries);
         commit(inbox, lane, batch, cores.use(() -> meters.timeBatch(batch.size(), work)));
         return;
       } catch (OutageException | UncheckedIOException | CommitFailure e) {
@@ -195,7 +195,7 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
   }
 
   private void commit(
-      LaneQueues inbox, Lane lane, List<ConsumerRecord<String, byte[]>> batch, Output output) {
+      LaneQueues inbox, Lane lane, List<ConsumerRecord<String, byte[]>> batch, PendingRecords output) {
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     batch.forEach(r -> offsets.put(LaneQueues.partition(r), new OffsetAndMetadata(r.offset() + 1)));
     try (output) {

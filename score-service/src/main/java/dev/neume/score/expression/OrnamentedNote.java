@@ -1,6 +1,6 @@
 package dev.neume.score.expression;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Note;
 import java.util.Collections;
 import java.util.Comparator;
@@ -72,9 +72,9 @@ public record OrnamentedNote(Kind kind, List<Part> parts) {
    */
   public String typeOf(Part part) {
     if (isRoll()) {
-      return Choices.label(kind) + "-" + Choices.label(part.role());
+      return EnumLabels.label(kind) + "-" + EnumLabels.label(part.role());
     }
     boolean named = kind == Kind.TRIPLET || (kind == Kind.SHAKE && part.role() != Role.NOTE);
-    return Choices.label(named ? kind : part.role());
+    return EnumLabels.label(named ? kind : part.role());
   }
 }

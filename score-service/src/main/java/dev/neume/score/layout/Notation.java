@@ -1,6 +1,6 @@
 package dev.neume.score.layout;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Options;
 import dev.neume.music.Part;
 import dev.neume.music.Performance;
@@ -67,7 +67,7 @@ public record Notation(Rhythm rhythm, ScoreAnalysis analysis, Score score) {
         .map(
             part ->
                 "The score was to show the part '"
-                    + Choices.label(part)
+                    + EnumLabels.label(part)
                     + "', which does not play.")
         .map(message -> new Warning(Warning.ABSENT_PART, message))
         .toList();

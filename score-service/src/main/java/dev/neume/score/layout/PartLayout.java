@@ -33,10 +33,10 @@ import dev.neume.score.simplify.PlainChords;
 import dev.neume.score.simplify.PlainLine;
 import dev.neume.score.spelling.Transposition;
 import dev.neume.score.voicing.Fretboard;
-import dev.neume.score.voicing.Hands;
+import dev.neume.score.voicing.HandSplitter;
 import dev.neume.score.voicing.NoteEndChooser;
 import dev.neume.score.voicing.NoteStack;
-import dev.neume.score.voicing.Voices;
+import dev.neume.score.voicing.VoiceSplitter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -141,17 +141,17 @@ final class PartLayout {
   }
 
   private StaffLayout setting(PlayerPart part, List<Attack> attacks) {
-    StaffLayout.Compass compass = StaffLayout.Compass.of(attacks, options.transpose());
+    StaffLayout.Compass pitchRange = StaffLayout.Compass.of(attacks, options.transpose());
     if (leadSheet) {
-      return StaffLayout.tune(compass);
+      return StaffLayout.tune(pitchRange);
     }
     if (lineup.arrangement() == Arrangement.PIANO) {
-      return StaffLayout.solo(Instrument.PIANO, compass);
+      return StaffLayout.solo(Instrument.PIANO, pitchRange);
     }
     boolean asGiven = options.instrument() != Instrument.ANY || performance.midi().isEmpty();
     return lineup.arrangement() == Arrangement.AUTO && asGiven
-        ? StaffLayout.solo(options.instrument(), compass)
-        : StaffLayout.of(part, compass, lineup.song());
+        ? StaffLayout.solo(options.instrument(), pitchRange)
+        : StaffLayout.of(part, pitchRange, lineup.song());
   }
 
   /** Two hands may strike one key, as each has its own staff. */
@@ -177,7 +177,7 @@ final class PartLayout {
     if (part.leftHand() > 0) {
       part.notes().stream().filter(note -> note.player() == part.leftHand()).forEach(left::add);
     } else {
-      Hands.split(attacks, analysis.models()).get(1).forEach(attack -> left.addAll(attack.notes()));
+      HandSplitter.split(attacks, analysis.models()).get(1).forEach(attack -> left.addAll(attack.notes()));
     }
     Function<Note, Hand> hand =
         note ->
@@ -200,9 +200,9 @@ final class PartLayout {
     for (PlacedStaff staff : Quantiser.place(hands, grid, analysis.swing())) {
       NoteEndChooser lengths =
           new NoteEndChooser(
-              staff, setting.touch(), part.pedals(), analysis.overrides()::exactLength);
+              staff, setting.releaseKind(), part.pedals(), analysis.overrides()::exactLength);
       List<List<NoteStack>> voices =
-          setting.grandStaff() ? Voices.layered(staff, lengths) : Voices.single(staff, lengths);
+          setting.grandStaff() ? VoiceSplitter.layered(staff, lengths) : VoiceSplitter.single(staff, lengths);
       if (leadSheet) {
         voices = List.of(voices.get(0).stream().map(NoteStack::withoutGraces).toList(), List.of());
       }

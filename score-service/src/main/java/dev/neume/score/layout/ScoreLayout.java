@@ -15,7 +15,7 @@ import dev.neume.score.sheet.ChordSymbol;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.signs.Feel;
+import dev.neume.score.signs.FeelWords;
 import dev.neume.score.signs.TempoMarks;
 import dev.neume.score.spelling.Transposition;
 import java.util.ArrayList;
@@ -56,7 +56,7 @@ final class ScoreLayout {
             analysis.grid(),
             bars,
             StatedGrid.sequenced(performance, options).isPresent(),
-            Feel.of(analysis.grid(), analysis.swing(), performance, lineup.song()),
+            FeelWords.of(analysis.grid(), analysis.swing(), performance, lineup.song()),
             options);
     boolean onePlayersPage = lineup.song() && groups.size() == 1;
     return new Score(

@@ -9,7 +9,7 @@ import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Staff;
 import dev.neume.score.sheet.StaffBar;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -108,7 +108,7 @@ final class SilentBars {
 
   private static List<WrittenEvent> slashes(Bar bar) {
     int beat = bar.metre().beatTicks();
-    Value value = Value.of(beat).orElseThrow();
+    NoteValue value = NoteValue.of(beat).orElseThrow();
     return IntStream.range(0, bar.ticks() / beat)
         .mapToObj(
             b ->

@@ -10,7 +10,7 @@ import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.DrumSound;
 import dev.neume.score.sheet.NoteHead;
 import dev.neume.score.sheet.SpeltPitch;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import dev.neume.score.signs.NoteSigns;
 import dev.neume.score.voicing.NoteStack;
@@ -95,7 +95,7 @@ final class StaffBarWriter {
   private List<WrittenEvent> voice(
       Bar bar, List<NoteStack> chords, List<NoteStack> others, boolean upper) {
     if (chords.isEmpty() && others.isEmpty() && !bar.upbeat()) {
-      Value whole = new Value(Value.WHOLE, false);
+      NoteValue whole = new NoteValue(NoteValue.WHOLE, false);
       ValueSplitter.Piece all = new ValueSplitter.Piece(bar.tick(), bar.ticks(), whole);
       return List.of(silence(WrittenEvent.Kind.BAR_REST, all, WrittenEvent.InTuplet.NONE));
     }

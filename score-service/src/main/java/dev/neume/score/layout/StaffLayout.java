@@ -15,7 +15,7 @@ import java.util.List;
  * @param clefs for each staff the clefs that it may use, its usual one first
  * @param fretted the guitar or the bass if there is tablature, and otherwise any other instrument
  */
-record StaffLayout(List<List<Clef>> clefs, ReleaseKind touch, Instrument fretted) {
+record StaffLayout(List<List<Clef>> clefs, ReleaseKind releaseKind, Instrument fretted) {
   private static final List<List<Clef>> GRAND_STAFF =
       List.of(List.of(Clef.TREBLE, Clef.BASS), List.of(Clef.BASS, Clef.TREBLE));
 
@@ -145,11 +145,11 @@ record StaffLayout(List<List<Clef>> clefs, ReleaseKind touch, Instrument fretted
     };
   }
 
-  private static StaffLayout single(ReleaseKind touch, Clef... clefs) {
-    return new StaffLayout(List.of(List.of(clefs)), touch, Instrument.ANY);
+  private static StaffLayout single(ReleaseKind releaseKind, Clef... clefs) {
+    return new StaffLayout(List.of(List.of(clefs)), releaseKind, Instrument.ANY);
   }
 
-  private static StaffLayout grand(ReleaseKind touch) {
-    return new StaffLayout(GRAND_STAFF, touch, Instrument.ANY);
+  private static StaffLayout grand(ReleaseKind releaseKind) {
+    return new StaffLayout(GRAND_STAFF, releaseKind, Instrument.ANY);
   }
 }

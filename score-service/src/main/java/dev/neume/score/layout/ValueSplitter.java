@@ -3,7 +3,7 @@ package dev.neume.score.layout;
 import dev.neume.score.quantise.TickRange;
 import dev.neume.score.quantise.Tuplet;
 import dev.neume.score.sheet.Bar;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -11,7 +11,7 @@ import java.util.function.IntUnaryOperator;
 /** Cuts a stretch of a bar into written values that keep the beats in sight. */
 final class ValueSplitter {
   /** A stretch of a bar in ticks of the score, with the value that writes it. */
-  record Piece(int tick, int ticks, Value value) {}
+  record Piece(int tick, int ticks, NoteValue value) {}
 
   private final int beat;
   private final boolean compound;
@@ -59,7 +59,7 @@ final class ValueSplitter {
                 new Piece(
                     origin + range.start() * times / over,
                     range.length() * times / over,
-                    Value.of(range.length()).orElseThrow()))
+                    NoteValue.of(range.length()).orElseThrow()))
         .toList();
   }
 
@@ -72,14 +72,14 @@ final class ValueSplitter {
     int part = unitLength / parts(unitLength);
     int from = start - unitStart;
     int to = end - unitStart;
-    if (Value.of(to - from).isPresent() && isOneValue(from, to, unitLength)) {
+    if (NoteValue.of(to - from).isPresent() && isOneValue(from, to, unitLength)) {
       ranges.add(new TickRange(start, end));
       return;
     }
     int first = from / part * part;
     int wholeParts = from == first ? (to - from) / part : 0;
     while (wholeParts > 1
-        && !(Value.of(wholeParts * part).isPresent()
+        && !(NoteValue.of(wholeParts * part).isPresent()
             && isOneValue(from, from + wholeParts * part, unitLength))) {
       wholeParts--;
     }

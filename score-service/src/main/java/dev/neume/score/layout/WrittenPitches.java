@@ -4,7 +4,7 @@ import dev.neume.music.Note;
 import dev.neume.score.expression.OrnamentedNote;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.sheet.SpeltPitch;
-import dev.neume.score.spelling.Harmony;
+import dev.neume.score.spelling.ChordToneFit;
 import dev.neume.score.spelling.Speller;
 import dev.neume.score.spelling.Transposition;
 import java.util.List;
@@ -36,7 +36,7 @@ public record WrittenPitches(ScoreAnalysis analysis, Transposition transposition
       List<Attack> attacks, List<OrnamentedNote> ornaments, boolean underSymbols) {
     Map<Note, SpeltPitch> pitches = Speller.spell(attacks, analysis.grid(), analysis.keys());
     if (underSymbols) {
-      Harmony harmony = new Harmony(analysis.chords());
+      ChordToneFit harmony = new ChordToneFit(analysis.chords());
       pitches.replaceAll((note, pitch) -> harmony.spelling(note).orElse(pitch));
     }
     ornaments.forEach(figure -> spellGraces(figure, pitches));

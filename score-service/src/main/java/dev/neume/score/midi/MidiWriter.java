@@ -7,7 +7,7 @@ import dev.neume.music.TimeSignature;
 import dev.neume.music.midi.GeneralMidi;
 import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -110,7 +110,7 @@ final class MidiWriter {
     int opening = Math.floorMod(first.endTick() - origin, first.fullTicks());
     if (opening > 0) {
       int unit = opening % Metre.QUARTER == 0 ? 4 : opening % (Metre.QUARTER / 2) == 0 ? 8 : 16;
-      metre(0, opening * unit / Value.WHOLE, unit, Metre.QUARTER);
+      metre(0, opening * unit / NoteValue.WHOLE, unit, Metre.QUARTER);
     }
     Bar before = null;
     for (Bar bar : bars.subList(bars.indexOf(first), bars.size())) {

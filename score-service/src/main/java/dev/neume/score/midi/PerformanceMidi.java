@@ -42,7 +42,7 @@ public final class PerformanceMidi {
     KeyReleases releases = new KeyReleases(performance);
     for (PlayerPart part : PlayerPart.allOf(performance, performance.notes())) {
       MidiWriter.Track track = file.track(part.name(), part.part(), part.program());
-      bends(track, Bends.of(part, performance, leadHertz), map);
+      bends(track, PitchBends.of(part, performance, leadHertz), map);
       notes(
           track,
           part.notes().stream()

@@ -8,7 +8,7 @@ import dev.neume.music.song.SongEvidence;
 import dev.neume.score.edits.NoteOverrides;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.StickyViterbi;
-import dev.neume.score.song.Melody;
+import dev.neume.score.song.LeadPitchCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class LeadLinePicker {
       return topLine(singer.get(), overrides);
     }
     if (parts.size() > 1 && performance.song().has(EvidenceKind.LEAD)) {
-      float[] hertz = Melody.of(performance, List.of()).hertz();
+      float[] hertz = LeadPitchCurve.of(performance, List.of()).hertz();
       return parts.stream()
           .flatMap(part -> part.notes().stream())
           .filter(note -> follows(note, hertz) || overrides.edited(note))

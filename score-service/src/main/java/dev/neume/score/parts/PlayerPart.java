@@ -1,6 +1,6 @@
 package dev.neume.score.parts;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Note;
 import dev.neume.music.Part;
 import dev.neume.music.Performance;
@@ -35,7 +35,7 @@ public record PlayerPart(
 
   /** A part of which only the kind is known. */
   public static PlayerPart of(Part part, List<Note> notes, List<Span> pedals) {
-    String label = Choices.label(part);
+    String label = EnumLabels.label(part);
     String name = label.substring(0, 1).toUpperCase(Locale.ROOT) + label.substring(1);
     return new PlayerPart(name, part, GeneralMidi.program(part), notes, pedals, 0);
   }

@@ -1,7 +1,7 @@
 package dev.neume.score.quantise;
 
 import dev.neume.score.rhythm.Metre;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -112,7 +112,7 @@ record BeatDivision(int[] slots, double[] slotCosts, List<Tuplet> tuplets, doubl
     /** False if the parts would be shorter than the shortest value. */
     boolean cut(int start, int length, String factors, double above) {
       if (factors.isEmpty()) {
-        return length >= Value.SHORTEST;
+        return length >= NoteValue.SHORTEST;
       }
       int factor = factors.charAt(0) - '0';
       int plain = compound && length == beat ? 3 : 2;

@@ -13,12 +13,12 @@ public final class PlacedStaff {
   /** A tick at which a note may end, and how awkward a place that is. */
   public record Ending(int tick, double cost) {}
 
-  private final List<Slot> slots;
+  private final List<StaffOnset> slots;
   private final BeatGrid grid;
   private final Swing swing;
   private final BeatDivision[] divisions;
 
-  PlacedStaff(List<Slot> slots, BeatGrid grid, Swing swing, BeatDivision[] divisions) {
+  PlacedStaff(List<StaffOnset> slots, BeatGrid grid, Swing swing, BeatDivision[] divisions) {
     this.slots = slots;
     this.grid = grid;
     this.swing = swing;
@@ -26,7 +26,7 @@ public final class PlacedStaff {
   }
 
   /** In order, each at its own tick, and all before the end of the grid. */
-  public List<Slot> slots() {
+  public List<StaffOnset> slots() {
     return slots;
   }
 

@@ -259,7 +259,7 @@ public final class Quantiser {
         .orElse(starts);
   }
 
-  private List<Slot> slots(int staff, BeatFit[] fits) {
+  private List<StaffOnset> slots(int staff, BeatFit[] fits) {
     SortedMap<Integer, List<PlacedAttack>> byTick = new TreeMap<>();
     for (int b = 0; b < fits.length; b++) {
       List<PlacedAttack> own = strokes.get(staff).get(b);
@@ -268,13 +268,13 @@ public final class Quantiser {
         byTick.computeIfAbsent(tick, unused -> new ArrayList<>()).add(own.get(i));
       }
     }
-    List<Slot> slots = new ArrayList<>();
+    List<StaffOnset> slots = new ArrayList<>();
     byTick.forEach((tick, together) -> slots.add(merge(tick, together)));
     return slots;
   }
 
   /** Of strokes that share a slot, notes that sound on into the last join it; others are graces. */
-  private static Slot merge(int tick, List<PlacedAttack> together) {
+  private static StaffOnset merge(int tick, List<PlacedAttack> together) {
     long joined = SampleClock.samples(together.get(together.size() - 1).seconds() + EARLY_SECONDS);
     SortedMap<Integer, Note> chord = new TreeMap<>();
     List<Note> graces = new ArrayList<>();
@@ -291,6 +291,6 @@ public final class Quantiser {
       }
     }
     graces.sort(Note.BY_ONSET);
-    return new Slot(tick, List.copyOf(chord.values()), graces);
+    return new StaffOnset(tick, List.copyOf(chord.values()), graces);
   }
 }

@@ -2,7 +2,7 @@ package dev.neume.score.results;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Gesture;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
@@ -87,16 +87,16 @@ final class JsonNotes {
             json.integer("string", written.string);
             json.integer("fret", written.fret);
           }
-          json.text("part", Choices.label(note.part()));
+          json.text("part", EnumLabels.label(note.part()));
           if (note.player() > 0) {
             json.integer("player", note.player());
           }
           Gesture.Kind style = styles.get(note.onset());
           if (style != null) {
-            json.text("style", Choices.label(style));
+            json.text("style", EnumLabels.label(style));
           }
           if (hands.containsKey(written.staff)) {
-            json.text("hand", Choices.label(hands.get(written.staff)));
+            json.text("hand", EnumLabels.label(hands.get(written.staff)));
           }
           if (pitches.transposition().semitones() != 0) {
             SpeltPitch sounding = pitches.sounding(note, written.pitch);

@@ -1,7 +1,7 @@
 package dev.neume.score.results;
 
 import dev.neume.music.Arrangement;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Gesture;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
@@ -11,7 +11,7 @@ import dev.neume.music.midi.MidiContent;
 import dev.neume.music.song.NoteEvidence;
 import dev.neume.music.song.SongEvidence;
 import dev.neume.score.expression.Ornaments;
-import dev.neume.score.expression.Segment;
+import dev.neume.score.expression.OrnamentSegment;
 import dev.neume.score.json.JsonFields;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.layout.ScoreAnalysis;
@@ -105,7 +105,7 @@ final class JsonResult {
     json.text("key", summary.key().toString());
     json.integer("keyFifths", summary.key().fifths());
     json.flag("swing", notation.analysis().swing().swung());
-    json.texts("parts", summary.parts().stream().map(Choices::label).toList());
+    json.texts("parts", summary.parts().stream().map(EnumLabels::label).toList());
     json.list(
         "warnings",
         summary.warnings(),
@@ -117,7 +117,7 @@ final class JsonResult {
 
   private void players(Performance performance) {
     boolean solo = score.arrangement() == Arrangement.AUTO;
-    json.text("arrangement", solo ? "solo" : Choices.label(score.arrangement()));
+    json.text("arrangement", solo ? "solo" : EnumLabels.label(score.arrangement()));
     json.list(
         "staves",
         score.groups().stream()
@@ -125,14 +125,14 @@ final class JsonResult {
             .toList(),
         group -> {
           json.text("name", group.name());
-          json.text("part", Choices.label(group.part()));
+          json.text("part", EnumLabels.label(group.part()));
         });
     json.list(
         "players",
         performance.midi().map(MidiContent::players).orElse(List.of()),
         player -> {
           json.text("name", player.name());
-          json.text("part", Choices.label(player.part()));
+          json.text("part", EnumLabels.label(player.part()));
           if (player.program() >= 0) {
             json.integer("program", player.program());
           }
@@ -181,9 +181,9 @@ final class JsonResult {
     } else if (direction instanceof Direction.Style style) {
       json.text("style", style.words());
     } else if (direction instanceof Direction.Hairpin hairpin) {
-      json.text("hairpin", Choices.label(hairpin.kind()));
+      json.text("hairpin", EnumLabels.label(hairpin.kind()));
     } else if (direction instanceof Direction.Pedal pedal) {
-      json.text("pedal", Choices.label(pedal.kind()));
+      json.text("pedal", EnumLabels.label(pedal.kind()));
     }
     json.integer("staff", staff);
   }
@@ -230,7 +230,7 @@ final class JsonResult {
         performance.drums(),
         hit -> {
           json.time("time", hit.sample());
-          json.text("drum", Choices.label(hit.drum()));
+          json.text("drum", EnumLabels.label(hit.drum()));
           json.integer("velocity", hit.velocity());
           json.integer("key", hit.key());
         });
@@ -252,11 +252,11 @@ final class JsonResult {
         performance.gestures(Gesture.Family.ARTICULATION),
         gesture -> {
           moment(gesture.sample(), gesture.strength());
-          json.text("type", Choices.label(gesture.kind()));
+          json.text("type", EnumLabels.label(gesture.kind()));
         });
     json.list(
         "segments",
-        Ornaments.listenedFor(performance) ? Segment.allOf(performance) : List.of(),
+        Ornaments.listenedFor(performance) ? OrnamentSegment.allOf(performance) : List.of(),
         segment -> {
           json.time("onset", segment.onset());
           json.time("offset", segment.offset());

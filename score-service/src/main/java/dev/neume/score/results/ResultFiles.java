@@ -2,7 +2,7 @@ package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.ChordSpan;
 import dev.neume.music.DrumHit;
 import dev.neume.music.Format;
@@ -20,7 +20,7 @@ import dev.neume.music.tokens.ChordMerges;
 import dev.neume.music.tokens.SliceTokens;
 import dev.neume.music.tokens.TimeShiftTokens;
 import dev.neume.score.edits.EditedNotes;
-import dev.neume.score.expression.Segment;
+import dev.neume.score.expression.OrnamentSegment;
 import dev.neume.score.expression.StyleSmoother;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.layout.RhythmSource;
@@ -28,7 +28,7 @@ import dev.neume.score.midi.PerformanceMidi;
 import dev.neume.score.midi.ScoreMidi;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.parts.LeadLinePicker;
-import dev.neume.score.song.Melody;
+import dev.neume.score.song.LeadPitchCurve;
 import dev.neume.score.song.SongDecoder;
 import dev.neume.score.writers.AbcWriter;
 import dev.neume.score.writers.LilyPondTokens;
@@ -114,7 +114,7 @@ public final class ResultFiles {
       case ABC -> AbcWriter.write(notation().score()).getBytes(UTF_8);
       case NOTES -> notes();
       case SEGMENTS ->
-          lines("onset,offset,type,pitch\n", Segment.allOf(performance), ResultFiles::row);
+          lines("onset,offset,type,pitch\n", OrnamentSegment.allOf(performance), ResultFiles::row);
       case ONSETS -> lines("", performance.onsets(), onset -> Decimals.time(onset.sample()));
       case ACCENTS -> lines("", performance.accents(), accent -> Decimals.time(accent.sample()));
       case BEATS ->
@@ -153,7 +153,7 @@ public final class ResultFiles {
 
   private float[] leadHertz() {
     if (leadHertz == null) {
-      float[] hertz = Melody.of(heard, LeadLinePicker.ofPlayers(heard)).hertz();
+      float[] hertz = LeadPitchCurve.of(heard, LeadLinePicker.ofPlayers(heard)).hertz();
       for (int frame = 0; frame < hertz.length; frame++) {
         double seconds = SampleClock.seconds((long) frame * SongEvidence.HOP);
         hertz[frame] = (float) edited.frequency(seconds, hertz[frame]);
@@ -181,12 +181,12 @@ public final class ResultFiles {
           String row =
               span(note.onset(), note.offset()) + "," + note.pitch() + "," + note.velocity();
           Gesture.Kind style = styles.get(note.onset());
-          row += styled ? "," + (style == null ? "" : Choices.label(style)) : "";
-          return row + "," + Choices.label(note.part());
+          row += styled ? "," + (style == null ? "" : EnumLabels.label(style)) : "";
+          return row + "," + EnumLabels.label(note.part());
         });
   }
 
-  private static String row(Segment segment) {
+  private static String row(OrnamentSegment segment) {
     String pitch = segment.pitch().isPresent() ? "" + segment.pitch().getAsInt() : "";
     return span(segment.onset(), segment.offset()) + "," + segment.type() + "," + pitch;
   }
@@ -194,7 +194,7 @@ public final class ResultFiles {
   private static String row(DrumHit hit) {
     return Decimals.time(hit.sample())
         + ","
-        + Choices.label(hit.drum())
+        + EnumLabels.label(hit.drum())
         + ","
         + hit.velocity()
         + ","

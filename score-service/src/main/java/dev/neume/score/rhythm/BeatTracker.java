@@ -27,7 +27,7 @@ final class BeatTracker {
   /**
    * @param readings of the longest passage, best first; none if it has too few attacks
    */
-  record Found(BeatGrid grid, List<Reading> readings) {}
+  record Found(BeatGrid grid, List<RhythmReading> readings) {}
 
   private BeatTracker() {}
 
@@ -49,7 +49,7 @@ final class BeatTracker {
         passages.stream().min(Comparator.comparingDouble(p -> distance(p, downbeat))).orElseThrow();
     List<BarredPulse> barrings = new ArrayList<>();
     List<PhaseScores> phases = new ArrayList<>();
-    List<Reading> offered = List.of();
+    List<RhythmReading> offered = List.of();
     int most = 0;
     for (List<Moment> passage : passages) {
       GivenRhythm own = passage.get(0).equals(pinned.get(0)) ? given : given.withoutDownbeat();
@@ -60,8 +60,8 @@ final class BeatTracker {
       // The networks learnt the pedal only from exact playing, such as a MIDI file holds.
       List<Span> pedals = performance.fromMidi() ? performance.pedals() : List.of();
       AttackTable table = new AttackTable(passage, pedalsIn(passage, pedals));
-      List<Reading> readings =
-          Reading.rank(
+      List<RhythmReading> readings =
+          RhythmReading.rank(
               new ReadingProposer(table, sound, own, models).candidates(),
               models.readingWeights(),
               table);

@@ -89,7 +89,7 @@ public record Rhythm(
         });
   }
 
-  private static Choice choice(Reading reading) {
+  private static Choice choice(RhythmReading reading) {
     BarredPulse barring = reading.barring();
     double[] times = barring.pulse().times();
     int[] bars =

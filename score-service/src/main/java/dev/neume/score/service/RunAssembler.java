@@ -12,7 +12,7 @@ import dev.neume.models.ModelCatalog;
 import dev.neume.music.BadInputException;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.wire.DeadLetters;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.platform.worker.RecordProcessor;
 import dev.neume.platform.worker.TopologyContext;
 import dev.neume.topics.Stage;
@@ -62,8 +62,8 @@ final class RunAssembler extends RecordProcessor {
   private int reportedOpen;
 
   RunAssembler(
-      TopologyContext bench, ScoreMeters meters, MissingRecords missing, ModelCatalog catalog) {
-    super(Stage.SCORE, bench);
+      TopologyContext topologyContext, ScoreMeters meters, MissingRecords missing, ModelCatalog catalog) {
+    super(Stage.SCORE, topologyContext);
     this.scoreMeters = meters;
     this.missing = missing;
     this.results = new RunResults(catalog);
@@ -120,10 +120,10 @@ final class RunAssembler extends RecordProcessor {
       finish(run);
     } else if (chunkCame && count % step == 0) {
       send(
-          Runs.event(EventKind.PROGRESS, run.getTrackId())
+          RunRecords.event(EventKind.PROGRESS, run.getTrackId())
               .setRunId(runId)
               .setBackfill(run.getBackfill())
-              .setSeconds(Runs.seconds(run))
+              .setSeconds(RunRecords.seconds(run))
               .setProgress((float) count / expected)
               .build());
     }
@@ -151,7 +151,7 @@ final class RunAssembler extends RecordProcessor {
     if (!run.getTrial()) {
       send(Topics.TRANSCRIPTIONS, run.getTrackId(), transcription);
     }
-    send(Runs.event(EventKind.DONE, run).setProgress(1).setResult(transcription).build());
+    send(RunRecords.event(EventKind.DONE, run).setProgress(1).setResult(transcription).build());
     meters.processed(run, run.getSampleCount());
     scoreMeters.done(run, transcription.getWarnings());
     LOG.atInfo()
@@ -195,7 +195,7 @@ final class RunAssembler extends RecordProcessor {
   }
 
   private void announceFailure(Run run, String cause) {
-    send(Runs.event(EventKind.FAILED, run).setDetail(cause).build());
+    send(RunRecords.event(EventKind.FAILED, run).setDetail(cause).build());
     scoreMeters.failed();
   }
 

@@ -5,7 +5,7 @@ import dev.neume.avro.Run;
 import dev.neume.avro.Summary;
 import dev.neume.avro.Transcription;
 import dev.neume.models.ModelCatalog;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Performance;
 import dev.neume.music.TrackSummary;
@@ -13,7 +13,7 @@ import dev.neume.platform.blob.BlobStore;
 import dev.neume.platform.blob.RunFiles;
 import dev.neume.platform.blob.TrackFiles;
 import dev.neume.platform.wire.ChunkRecords;
-import dev.neume.platform.wire.Runs;
+import dev.neume.platform.wire.RunRecords;
 import dev.neume.score.layout.RhythmSource;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.results.ResultFiles;
@@ -52,13 +52,13 @@ final class RunResults {
         Performance.join(
                 ChunkRecords.allOf(heard).stream().map(ChunkRecords::hearing).toList(),
                 run.getTuningCents(),
-                Runs.models(run))
-            .withWarnings(Runs.warnings(run.getWarnings()));
+                RunRecords.models(run))
+            .withWarnings(RunRecords.warnings(run.getWarnings()));
     ResultFiles results =
         new ResultFiles(
             performance,
-            Runs.options(run),
-            NotationModels.of(catalog, Runs.models(run)),
+            RunRecords.options(run),
+            NotationModels.of(catalog, RunRecords.models(run)),
             run.getBackfill() ? RhythmSource.FRESH : rhythms);
     TrackSummary summary = results.summary();
     return stored.put(
@@ -70,16 +70,16 @@ final class RunResults {
             .setName(run.getName())
             .setOptions(run.getOptions())
             .setModels(run.getModels())
-            .setSeconds(Runs.seconds(run))
+            .setSeconds(RunRecords.seconds(run))
             .setNoteCount(performance.notes().size())
             .setSummary(
                 new Summary(
                     summary.key().toString(),
                     summary.tempo(),
                     summary.timeSignature().toString(),
-                    summary.parts().stream().map(Choices::label).toList(),
+                    summary.parts().stream().map(EnumLabels::label).toList(),
                     summary.confidence()))
-            .setWarnings(Runs.warningRecords(summary.warnings()))
+            .setWarnings(RunRecords.warningRecords(summary.warnings()))
             .setMeta(run.getMeta())
             .setGeneration(run.getGeneration()));
   }

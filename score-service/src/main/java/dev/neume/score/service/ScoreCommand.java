@@ -3,7 +3,7 @@ package dev.neume.score.service;
 import dev.neume.models.ModelCatalog;
 import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
-import dev.neume.platform.cli.Commands;
+import dev.neume.platform.cli.CommandRunner;
 import dev.neume.platform.cli.ModelsOption;
 import dev.neume.platform.cli.ServiceCommand;
 import dev.neume.platform.worker.StageInstance;
@@ -22,7 +22,7 @@ public final class ScoreCommand extends ServiceCommand {
   }
 
   public static void main(String[] args) {
-    Commands.main(new ScoreCommand(), args);
+    CommandRunner.main(new ScoreCommand(), args);
   }
 
   @Override

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.neume.avro.Run;
 import dev.neume.avro.TrackWarning;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Warning;
 import dev.neume.platform.metrics.StageMeters;
 import dev.neume.topics.Lane;
@@ -33,7 +33,7 @@ final class ScoreMeters {
           lane,
           Timer.builder("neume.track.latency")
               .description("From a request to its results")
-              .tag("lane", Choices.label(lane))
+              .tag("lane", EnumLabels.label(lane))
               .serviceLevelObjectives(
                   StageMeters.buckets(500, 1000, 2500, 5000, 15_000, 60_000, 300_000, 3_600_000))
               .register(meters));

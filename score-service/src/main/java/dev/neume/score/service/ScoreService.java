@@ -27,13 +27,13 @@ public final class ScoreService {
     return Service.all(List.of(streams, detector));
   }
 
-  static Topology topology(TopologyContext bench, MissingRecords missing, ModelCatalog catalog) {
-    ScoreMeters meters = new ScoreMeters(bench.meters());
+  static Topology topology(TopologyContext topologyContext, MissingRecords missing, ModelCatalog catalog) {
+    ScoreMeters meters = new ScoreMeters(topologyContext.meters());
     Topology topology =
         RecordProcessor.topology(
             GATHER,
             Stage.SCORE.inputs(),
-            () -> new RunAssembler(bench, meters, missing, catalog),
+            () -> new RunAssembler(topologyContext, meters, missing, catalog),
             List.of(Topics.TRANSCRIPTIONS, Topics.EVENTS, Topics.DEAD_LETTERS));
     topology.addStateStore(
         Stores.keyValueStoreBuilder(

@@ -11,7 +11,7 @@ public sealed interface Direction {
    *
    * @param words such as "Swing", or empty
    */
-  record Tempo(int tick, Value beat, int perMinute, String words) implements Direction {
+  record Tempo(int tick, NoteValue beat, int perMinute, String words) implements Direction {
     public double quartersAMinute() {
       return (double) perMinute * beat.ticks() / Metre.QUARTER;
     }

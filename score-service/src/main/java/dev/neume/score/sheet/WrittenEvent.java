@@ -15,7 +15,7 @@ public record WrittenEvent(
     Kind kind,
     int tick,
     int ticks,
-    Value value,
+    NoteValue value,
     InTuplet tuplet,
     List<NoteHead> heads,
     List<NoteHead> graces,
@@ -73,7 +73,7 @@ public record WrittenEvent(
   }
 
   /** An event with no heads. */
-  public static WrittenEvent silent(Kind kind, int tick, int ticks, Value value, InTuplet tuplet) {
+  public static WrittenEvent silent(Kind kind, int tick, int ticks, NoteValue value, InTuplet tuplet) {
     return new WrittenEvent(
         kind, tick, ticks, value, tuplet, List.of(), List.of(), List.of(), Set.of());
   }

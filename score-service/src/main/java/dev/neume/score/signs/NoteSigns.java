@@ -7,7 +7,7 @@ import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
 import dev.neume.score.expression.OrnamentedNote;
-import dev.neume.score.expression.Segment;
+import dev.neume.score.expression.OrnamentSegment;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
@@ -77,7 +77,7 @@ public final class NoteSigns {
         notes.forEach(note -> add(note, mark));
       }
     }
-    for (Span breath : Segment.breaths(performance)) {
+    for (Span breath : OrnamentSegment.breaths(performance)) {
       Map.Entry<Double, Attack> before = attacks.floorEntry(SampleClock.seconds(breath.start()));
       if (before != null) {
         add(before.getValue().highest(), Mark.BREATH);

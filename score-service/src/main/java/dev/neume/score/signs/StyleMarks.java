@@ -1,6 +1,6 @@
 package dev.neume.score.signs;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Gesture;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.voicing.NoteStack;
@@ -23,7 +23,7 @@ public final class StyleMarks {
     for (NoteStack stack : line) {
       Gesture.Kind style = styles.getOrDefault(stack.notes().get(0).onset(), current);
       if (style != current) {
-        marks.add(new Direction.Style(stack.tick(), Choices.label(style)));
+        marks.add(new Direction.Style(stack.tick(), EnumLabels.label(style)));
         current = style;
       }
     }

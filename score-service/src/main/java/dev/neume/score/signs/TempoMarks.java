@@ -6,7 +6,7 @@ import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.Direction;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -104,7 +104,7 @@ public final class TempoMarks {
   }
 
   private static Direction.Tempo mark(int tick, Metre metre, double perMinute) {
-    Value beat = Value.of(metre.beatTicks()).orElseThrow();
+    NoteValue beat = NoteValue.of(metre.beatTicks()).orElseThrow();
     return new Direction.Tempo(tick, beat, (int) Math.max(1, Math.round(perMinute)), "");
   }
 

@@ -5,7 +5,7 @@ import dev.neume.music.Note;
 import dev.neume.music.Part;
 import dev.neume.score.edits.NoteOverrides;
 import dev.neume.score.rhythm.Metre;
-import dev.neume.score.spelling.Harmony;
+import dev.neume.score.spelling.ChordToneFit;
 import dev.neume.score.voicing.NoteStack;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,12 +33,12 @@ public final class PlainChords {
 
   private final PlainGrid grid;
   private final NoteOverrides overrides;
-  private final Harmony harmony;
+  private final ChordToneFit harmony;
 
   public PlainChords(PlainGrid grid, NoteOverrides overrides, List<ChordSpan> chords) {
     this.grid = grid;
     this.overrides = overrides;
-    harmony = new Harmony(chords);
+    harmony = new ChordToneFit(chords);
   }
 
   /**

@@ -4,11 +4,11 @@ import dev.neume.music.Note;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
 import dev.neume.score.quantise.PlacedStaff;
-import dev.neume.score.quantise.Slot;
+import dev.neume.score.quantise.StaffOnset;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -40,7 +40,7 @@ public final class NoteEndChooser {
 
   private final PlacedStaff staff;
   private final BeatGrid grid;
-  private final ReleaseKind touch;
+  private final ReleaseKind releaseKind;
   private final List<Span> pedals;
 
   private final Predicate<Note> exact;
@@ -49,10 +49,10 @@ public final class NoteEndChooser {
    * @param exact whether a note's offset is meant as it stands
    */
   public NoteEndChooser(
-      PlacedStaff staff, ReleaseKind touch, List<Span> pedals, Predicate<Note> exact) {
+      PlacedStaff staff, ReleaseKind releaseKind, List<Span> pedals, Predicate<Note> exact) {
     this.exact = exact;
     this.staff = staff;
-    this.touch = touch;
+    this.releaseKind = releaseKind;
     this.pedals = pedals;
     grid = staff.grid();
   }
@@ -72,11 +72,11 @@ public final class NoteEndChooser {
     double gapSeconds = grid.secondsAt(next) - grid.secondsAt(tick);
     boolean close =
         next - tick <= beat / 2 || (next - tick <= beat && gapSeconds < STACCATO_SECONDS);
-    if (close && !last && touch != ReleaseKind.EXACT) {
+    if (close && !last && releaseKind != ReleaseKind.EXACT) {
       return next;
     }
     // However short a note is played, it is not written shorter than an eighth before a rest.
-    double shortest = touch == ReleaseKind.EXACT ? 1 : 0.4 * Math.min(beat, Metre.QUARTER);
+    double shortest = releaseKind == ReleaseKind.EXACT ? 1 : 0.4 * Math.min(beat, Metre.QUARTER);
     double played = Math.min(next, Math.max(tick + shortest, staff.tickAt(offset)));
     int until = Math.min(next, Math.min(limit(tick), (int) played + 4 * beat));
     return cheapest(
@@ -85,13 +85,13 @@ public final class NoteEndChooser {
         staff.endings(tick, until),
         end -> {
           int rest = next - end;
-          boolean sliver = touch == ReleaseKind.EXACT ? 4 * rest < beat : 2 * rest < Metre.QUARTER;
+          boolean sliver = releaseKind == ReleaseKind.EXACT ? 4 * rest < beat : 2 * rest < Metre.QUARTER;
           return rest == 0 || last ? 0 : REST_COST + (sliver ? SLIVER_COST : 0);
         });
   }
 
   /** The end of a note that is held while others move: on a beat, or where one of those starts. */
-  int heldEnd(int tick, Note note, List<Slot> later) {
+  int heldEnd(int tick, Note note, List<StaffOnset> later) {
     if (exact.test(note)) {
       return nearest(tick, note, grid.endTick());
     }
@@ -128,9 +128,9 @@ public final class NoteEndChooser {
     for (PlacedStaff.Ending ending : endings) {
       int end = ending.tick();
       double cost = misfit(tick, played, end) + extra.applyAsDouble(end);
-      cost += touch == ReleaseKind.EXACT ? ending.cost() / 2 : 2 * ending.cost();
-      cost += Value.of(end - tick).isPresent() ? 0 : TIE_COST;
-      cost += touch != ReleaseKind.EXACT && end > barEnd(tick) ? TIE_COST : 0;
+      cost += releaseKind == ReleaseKind.EXACT ? ending.cost() / 2 : 2 * ending.cost();
+      cost += NoteValue.of(end - tick).isPresent() ? 0 : TIE_COST;
+      cost += releaseKind != ReleaseKind.EXACT && end > barEnd(tick) ? TIE_COST : 0;
       if (cost < least) {
         least = cost;
         best = end;
@@ -141,7 +141,7 @@ public final class NoteEndChooser {
 
   private double misfit(int tick, double played, int end) {
     double miss;
-    if (touch == ReleaseKind.EXACT) {
+    if (releaseKind == ReleaseKind.EXACT) {
       double seconds = grid.secondsAt(played) - grid.secondsAt(tick);
       miss =
           (grid.secondsAt(end) - grid.secondsAt(played)) / (EXACT_SECONDS + EXACT_SHARE * seconds);
@@ -150,14 +150,14 @@ public final class NoteEndChooser {
       double scale = Math.min(played - tick, 2 * beatTicks(tick));
       double ratio = StrictMath.log(Math.max(0.01, 1 + (end - played) / scale));
       miss =
-          ratio / (ratio < 0 ? LONG : touch == ReleaseKind.STRUCK ? STRUCK_SHORT : SUSTAINED_SHORT);
+          ratio / (ratio < 0 ? LONG : releaseKind == ReleaseKind.STRUCK ? STRUCK_SHORT : SUSTAINED_SHORT);
     }
     return miss * miss / 2;
   }
 
   /** A struck note is tied over one bar line at most, however long it rings. */
   private int limit(int tick) {
-    return touch == ReleaseKind.STRUCK ? barEnd(barEnd(tick)) : grid.endTick();
+    return releaseKind == ReleaseKind.STRUCK ? barEnd(barEnd(tick)) : grid.endTick();
   }
 
   private int barEnd(int tick) {

@@ -1,6 +1,6 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
 import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
@@ -13,7 +13,7 @@ import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.SpeltPitch;
 import dev.neume.score.sheet.StaffBar;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
@@ -91,7 +91,7 @@ final class AbcVoice {
     return switch (clef) {
       case PERCUSSION -> "clef=perc";
       case TREBLE_8_UP -> "clef=treble+8";
-      default -> "clef=" + Choices.label(clef);
+      default -> "clef=" + EnumLabels.label(clef);
     };
   }
 
@@ -148,7 +148,7 @@ final class AbcVoice {
         words.append(pedal.kind() == Direction.Pedal.Kind.STOP ? "!ped-up!" : "!ped!");
       } else if (direction instanceof Direction.Hairpin sign) {
         boolean stops = sign.kind() == Direction.Hairpin.Kind.STOP;
-        hairpin = stops ? hairpin : Choices.label(sign.kind());
+        hairpin = stops ? hairpin : EnumLabels.label(sign.kind());
         words.append('!').append(hairpin).append(stops ? ")!" : "(!");
       }
     }
@@ -219,8 +219,8 @@ final class AbcVoice {
   /** A bar's length need not be one value, and engravers refuse a rest that is none. */
   private void silence(char sign, int ticks) {
     for (int left = ticks; left > 0; ) {
-      int piece = Math.min(left, 3 * Value.WHOLE / 2);
-      while (piece > Value.SHORTEST && Value.of(piece).isEmpty()) {
+      int piece = Math.min(left, 3 * NoteValue.WHOLE / 2);
+      while (piece > NoteValue.SHORTEST && NoteValue.of(piece).isEmpty()) {
         piece--;
       }
       out.append(sign).append(length(piece));

@@ -7,7 +7,7 @@ import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,7 +116,7 @@ public final class AbcWriter {
   }
 
   static String tempo(Direction.Tempo tempo) {
-    Value beat = tempo.beat();
+    NoteValue beat = tempo.beat();
     return (tempo.words().isEmpty() ? "" : '"' + tempo.words() + "\" ")
         + (beat.dotted() ? "3/" + 2 * beat.denominator() : "1/" + beat.denominator())
         + "="

@@ -1,6 +1,6 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Note;
 import dev.neume.music.Part;
 import dev.neume.score.sheet.Clef;
@@ -69,7 +69,7 @@ record LilyPondVoice(StringBuilder out, Score score, boolean frets) {
       case LOW_BONGO -> "lobongo";
       case HIGH_CONGA -> "hiconga";
       case LOW_CONGA -> "loconga";
-      default -> Choices.label(sound).replace("-", "");
+      default -> EnumLabels.label(sound).replace("-", "");
     };
   }
 

@@ -10,7 +10,7 @@ import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.SpeltPitch;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.NavigableMap;
@@ -53,14 +53,14 @@ public final class LilyPondWriter {
     return name(pitch).replaceAll("[',]", "");
   }
 
-  static String duration(Value value) {
+  static String duration(NoteValue value) {
     return value.denominator() + (value.dotted() ? "." : "");
   }
 
   /** Any length as one duration: a plain or dotted value, a triplet of one, or a scaled quarter. */
   static String duration(int ticks) {
-    Optional<Value> plain = Value.of(ticks);
-    Optional<Value> triplet = ticks % 2 == 0 ? Value.of(ticks * 3 / 2) : Optional.empty();
+    Optional<NoteValue> plain = NoteValue.of(ticks);
+    Optional<NoteValue> triplet = ticks % 2 == 0 ? NoteValue.of(ticks * 3 / 2) : Optional.empty();
     int common = BigInteger.valueOf(ticks).gcd(BigInteger.valueOf(Metre.QUARTER)).intValue();
     String over = common == Metre.QUARTER ? "" : "/" + Metre.QUARTER / common;
     return plain

@@ -1,6 +1,6 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
 import dev.neume.score.sheet.ChordSymbol;
 import dev.neume.score.sheet.Direction;
@@ -65,9 +65,9 @@ final class MusicXmlDirections {
     } else if (direction instanceof Direction.Style style) {
       xml.leaf("words", style.words(), "font-style", "italic");
     } else if (direction instanceof Direction.Hairpin hairpin) {
-      xml.empty("wedge", "type", Choices.label(hairpin.kind()));
+      xml.empty("wedge", "type", EnumLabels.label(hairpin.kind()));
     } else if (direction instanceof Direction.Pedal pedal) {
-      xml.empty("pedal", "type", Choices.label(pedal.kind()), "line", "yes");
+      xml.empty("pedal", "type", EnumLabels.label(pedal.kind()), "line", "yes");
     }
     xml.close();
     offset(direction.tick() - now);

@@ -2,13 +2,13 @@ package dev.neume.score.writers;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.DrumSound;
 import dev.neume.score.sheet.NoteHead;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.SpeltPitch;
-import dev.neume.score.sheet.Value;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +42,7 @@ record MusicXmlVoice(
           WrittenEvent.Mark.TENUTO, "tenuto",
           WrittenEvent.Mark.BREATH, "breath-mark");
 
-  static String type(Value value) {
+  static String type(NoteValue value) {
     return TYPES.get(Integer.numberOfTrailingZeros(value.denominator()));
   }
 
@@ -171,7 +171,7 @@ record MusicXmlVoice(
     }
     xml.leaf("staff", staff);
     for (int level = 0; first && !frets() && level < event.beams().size(); level++) {
-      String role = Choices.label(event.beams().get(level)).replace('-', ' ');
+      String role = EnumLabels.label(event.beams().get(level)).replace('-', ' ');
       xml.leaf("beam", role, "number", level + 1);
     }
     notations(event, head, first);
@@ -240,7 +240,7 @@ record MusicXmlVoice(
     xml.close();
   }
 
-  private void value(Value value) {
+  private void value(NoteValue value) {
     xml.leaf("type", type(value));
     if (value.dotted()) {
       xml.empty("dot");

@@ -1,6 +1,6 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Tags;
 import dev.neume.music.midi.GeneralMidi;
 import dev.neume.score.sheet.DrumSound;
@@ -160,7 +160,7 @@ public final class MusicXmlWriter {
     }
     List<DrumSound> sounds = group.drumSounds();
     for (DrumSound sound : sounds) {
-      instrument(drumId(index, sound), Choices.label(sound).replace('-', ' '));
+      instrument(drumId(index, sound), EnumLabels.label(sound).replace('-', ' '));
     }
     for (DrumSound sound : sounds) {
       xml.open("midi-instrument", "id", drumId(index, sound));

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Part;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.results.ResultFiles;
 import java.io.IOException;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 /** Edits through every stage, to the result files. */
 class AnyEditsTest {
-  private static final Performance WALTZ = Takes.of(Takes.waltz());
+  private static final Performance WALTZ = TestPerformances.of(TestPerformances.waltz());
 
   private static Map<Format, byte[]> files(Performance heard, Options options, String... edits) {
     return ResultFiles.write(
@@ -37,7 +37,7 @@ class AnyEditsTest {
 
   private static String naming(Note note) {
     return "'at':%s,'pitch':%s,'part':'%s'"
-        .formatted(SampleClock.seconds(note.onset()), note.pitch(), Choices.label(note.part()));
+        .formatted(SampleClock.seconds(note.onset()), note.pitch(), EnumLabels.label(note.part()));
   }
 
   @Test
@@ -78,10 +78,10 @@ class AnyEditsTest {
   void anyEditsOfAnyNotesLeaveBarsThatFollowEachOther() throws IOException {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
-      Performance heard = Takes.noise(random, 1 + random.nextInt(40));
+      Performance heard = TestPerformances.noise(random, 1 + random.nextInt(40));
       String[] edits =
           Stream.generate(() -> anyEdit(random, heard)).limit(12).toArray(String[]::new);
-      JsonNode result = json(files(heard, Takes.anyOptions(random), edits));
+      JsonNode result = json(files(heard, TestPerformances.anyOptions(random), edits));
       double position = 0;
       for (JsonNode bar : result.get("bars")) {
         assertThat(bar.get("position").asDouble()).as("seed %s", seed).isEqualTo(position);
@@ -98,7 +98,7 @@ class AnyEditsTest {
     double at = random.nextDouble() * SampleClock.seconds(heard.sampleCount());
     double end = at + 0.002 + 3 * random.nextDouble();
     String note = naming(pick(random, heard.notes()));
-    String part = Choices.label(Part.values()[random.nextInt(Part.DRUMS.ordinal())]);
+    String part = EnumLabels.label(Part.values()[random.nextInt(Part.DRUMS.ordinal())]);
     String metre = pick(random, List.of("2/2", "3/4", "4/4", "6/8", "7/8", "12/8", "5/16", "1/2"));
     return pick(
         random,

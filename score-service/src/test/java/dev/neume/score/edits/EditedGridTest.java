@@ -3,7 +3,7 @@ package dev.neume.score.edits;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.music.TimeSignature;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
@@ -22,7 +22,7 @@ class EditedGridTest {
     return EditedGrid.of(
         new BeatGrid(beats, 17),
         TestEdits.of(edits),
-        Takes.of(List.of(Takes.note(1, 2, 60, 80), Takes.note(16, 17, 60, 80))));
+        TestPerformances.of(List.of(TestPerformances.note(1, 2, 60, 80), TestPerformances.note(16, 17, 60, 80))));
   }
 
   private static List<Double> barLines(BeatGrid grid) {

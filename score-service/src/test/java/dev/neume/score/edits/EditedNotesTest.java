@@ -12,7 +12,7 @@ import dev.neume.music.Part;
 import dev.neume.music.Performance;
 import dev.neume.music.Span;
 import dev.neume.music.edits.Hand;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -24,10 +24,10 @@ class EditedNotesTest {
   private static final Note LAST = note(5, 6, 40, Part.BASS);
   private static final List<Note> NOTES = List.of(SUNG, DOUBLING, REPEAT, LAST);
   private static final Performance HEARD =
-      Takes.of(NOTES).withNotes(NOTES, List.of(new DrumHit(16_000, Drum.SNARE, 99)));
+      TestPerformances.of(NOTES).withNotes(NOTES, List.of(new DrumHit(16_000, Drum.SNARE, 99)));
 
   private static Note note(double onset, double offset, int pitch, Part part) {
-    return Takes.note(onset, offset, pitch, 70).withPart(part);
+    return TestPerformances.note(onset, offset, pitch, 70).withPart(part);
   }
 
   private static EditedNotes edited(String... edits) {

@@ -9,8 +9,8 @@ import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Part;
 import dev.neume.music.Performance;
-import dev.neume.score.Bands;
-import dev.neume.score.Takes;
+import dev.neume.score.TestBands;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.expression.OrnamentedNote;
 import dev.neume.score.results.ResultFiles;
 import dev.neume.score.sheet.Bar;
@@ -34,8 +34,8 @@ class AnyNotesTest {
   @Property(seed = "5", tries = 250, shrinking = ShrinkingMode.OFF)
   void everyBarAddsUpAndNoNoteIsLost(@ForAll long seed, @ForAll @IntRange(max = 150) int count) {
     Random random = new Random(seed);
-    Performance performance = Takes.noise(random, count);
-    Notation notation = Notation.of(performance, Takes.anyOptions(random));
+    Performance performance = TestPerformances.noise(random, count);
+    Notation notation = Notation.of(performance, TestPerformances.anyOptions(random));
     List<Note> written = checkStaves(notation.score());
     List<OrnamentedNote> figures = notation.analysis().figures();
     assertThat(written).isEqualTo(figures.stream().map(OrnamentedNote::written).toList());
@@ -46,8 +46,8 @@ class AnyNotesTest {
   @Property(seed = "7", tries = 150, shrinking = ShrinkingMode.OFF)
   void everyBarOfEveryPartAddsUpInAnyArrangement(@ForAll long seed, @ForAll boolean mix) {
     Random random = new Random(seed);
-    Performance band = mix ? Bands.anyMix(random, 25) : Bands.anyFile(random, 25);
-    Options options = Bands.anyOptions(random);
+    Performance band = mix ? TestBands.anyMix(random, 25) : TestBands.anyFile(random, 25);
+    Options options = TestBands.anyOptions(random);
     Score score = Notation.of(band, options).score();
 
     assertThat(checkStaves(score).stream().map(score.ids()::get))
@@ -62,15 +62,15 @@ class AnyNotesTest {
                 assertThat(head.pitch().midi() - head.note().pitch())
                     .isEqualTo(options.transpose()));
     Map<Format, byte[]> files = ResultFiles.write(band, options, Format.all());
-    Performance again = Bands.read(requireNonNull(files.get(Format.MID)));
+    Performance again = TestBands.read(requireNonNull(files.get(Format.MID)));
     assertThat(again.notes()).hasSameSizeAs(band.notes());
     assertThat(again.drums().isEmpty()).isEqualTo(band.drums().isEmpty());
   }
 
   @Property(seed = "8", tries = 60, shrinking = ShrinkingMode.OFF)
   void theFullScoreOfASequencedFileHasEveryNote(@ForAll long seed) {
-    Performance band = Bands.anyFile(new Random(seed), 25);
-    Notation notation = Notation.of(band, Takes.options("score=full;midi-timing=sequenced"));
+    Performance band = TestBands.anyFile(new Random(seed), 25);
+    Notation notation = Notation.of(band, TestPerformances.options("score=full;midi-timing=sequenced"));
 
     assertThat(checkStaves(notation.score()).stream().filter(note -> note.part() != Part.DRUMS))
         .containsExactlyInAnyOrderElementsOf(
@@ -80,10 +80,10 @@ class AnyNotesTest {
   @Property(seed = "6", tries = 100, shrinking = ShrinkingMode.OFF)
   void anyGesturesCanBeWrittenInEveryFormat(@ForAll long seed) {
     Random random = new Random(seed);
-    Performance performance = Takes.adorned(random, Takes.noise(random, 80));
+    Performance performance = TestPerformances.adorned(random, TestPerformances.noise(random, 80));
 
     Map<Format, byte[]> files =
-        ResultFiles.write(performance, Takes.anyOptions(random), Format.all());
+        ResultFiles.write(performance, TestPerformances.anyOptions(random), Format.all());
 
     assertThat(
             new String(requireNonNull(files.get(Format.JSON)), UTF_8)
@@ -94,9 +94,9 @@ class AnyNotesTest {
 
   @Property(seed = "5", tries = 40, shrinking = ShrinkingMode.OFF)
   void tablatureCanBePlayed(@ForAll long seed, @ForAll boolean bass) {
-    Performance performance = Takes.noise(new Random(seed), 60);
+    Performance performance = TestPerformances.noise(new Random(seed), 60);
     Score score =
-        Notation.of(performance, Takes.options(bass ? "instrument=bass" : "instrument=guitar"))
+        Notation.of(performance, TestPerformances.options(bass ? "instrument=bass" : "instrument=guitar"))
             .score();
 
     for (StaffBar measure : score.staves().get(0).measures()) {

@@ -11,8 +11,8 @@ import dev.neume.music.Part;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Warning;
-import dev.neume.score.Bands;
-import dev.neume.score.Takes;
+import dev.neume.score.TestBands;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.results.ResultFiles;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.StaffGroup;
@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 
 /** Lead sheets and full scores, as a reader finds them in each format. */
 class ArrangementsTest {
-  private static final Performance SONG = Bands.song().read();
-  private static final Options STEADY = Takes.options("tempo=100;time-signature=4/4;key=C");
+  private static final Performance SONG = TestBands.song().read();
+  private static final Options STEADY = TestPerformances.options("tempo=100;time-signature=4/4;key=C");
 
   @Test
   void aSongGetsNamedStavesInOrderWithTablatureDrumsAndChords() {
@@ -64,7 +64,7 @@ class ArrangementsTest {
 
   @Test
   void aLeadSheetIsTheTuneWithChordsFeelAndSlashes() {
-    Score score = Notation.of(SONG, Takes.options("score=lead-sheet")).score();
+    Score score = Notation.of(SONG, TestPerformances.options("score=lead-sheet")).score();
 
     assertThat(score.staves()).hasSize(1);
     assertThat(LilyPondWriter.write(score))
@@ -78,11 +78,11 @@ class ArrangementsTest {
   @Test
   void aPartAloneCountsItsLongRests() {
     Performance late =
-        new Bands.File(100)
+        new TestBands.File(100)
             .track("Vocal", 53, "r1 ".repeat(6) + "c'4 d'4 e'4 g'4 c''1")
-            .drums(Takes.line("c,4 ".repeat(32), 60))
+            .drums(TestPerformances.line("c,4 ".repeat(32), 60))
             .read();
-    Score score = Notation.of(late, Takes.options("parts=voice")).score();
+    Score score = Notation.of(late, TestPerformances.options("parts=voice")).score();
 
     assertThat(LilyPondWriter.write(score)).contains("R1*6 |", "skipBars").doesNotContain("Drum");
     assertThat(MusicXmlWriter.write(score)).contains("<multiple-rest>6</multiple-rest>");
@@ -91,7 +91,7 @@ class ArrangementsTest {
 
   @Test
   void askingForAPartThatDoesNotPlayGivesAWarning() {
-    assertThat(ResultFiles.of(SONG, Takes.options("parts=bass,brass")).summary().warnings())
+    assertThat(ResultFiles.of(SONG, TestPerformances.options("parts=bass,brass")).summary().warnings())
         .singleElement()
         .matches(
             warning ->
@@ -100,18 +100,18 @@ class ArrangementsTest {
 
   @Test
   void transposingMovesTheScoreAndNothingElse() throws IOException {
-    Options up = Takes.options("transpose=3");
+    Options up = TestPerformances.options("transpose=3");
 
-    assertThat(Takes.text(SONG, up, Format.LY))
+    assertThat(TestPerformances.text(SONG, up, Format.LY))
         .contains(
             "\\key bes \\major",
             "\\chordmode {\n  bes1\n  g1:m\n  ees1\n  f1\n",
             "ees''4 bes'4 g'4 bes'4");
     for (Format format : List.of(Format.MID, Format.NOTES, Format.CHORDS, Format.MELODY)) {
-      assertThat(Takes.text(SONG, up, format))
-          .isEqualTo(Takes.text(SONG, Options.DEFAULTS, format));
+      assertThat(TestPerformances.text(SONG, up, format))
+          .isEqualTo(TestPerformances.text(SONG, Options.DEFAULTS, format));
     }
-    JsonNode json = new ObjectMapper().readTree(Takes.text(SONG, up, Format.JSON));
+    JsonNode json = new ObjectMapper().readTree(TestPerformances.text(SONG, up, Format.JSON));
     assertThat(json.get("key").asText()).isEqualTo("G major");
     assertThat(json.at("/notes/0").toString())
         .contains("\"pitch\":31", "\"name\":\"Bb1\"", "\"string\":", "\"soundingName\":\"G1\"");
@@ -119,11 +119,11 @@ class ArrangementsTest {
 
   @Test
   void theTablesOfASongHoldItsChordsDrumsAndTune() {
-    assertThat(Takes.text(SONG, Options.DEFAULTS, Format.CHORDS))
+    assertThat(TestPerformances.text(SONG, Options.DEFAULTS, Format.CHORDS))
         .startsWith("0.0000\t2.4000\tG:maj\n2.4000\t4.8000\tE:min\n");
-    assertThat(Takes.text(SONG, Options.DEFAULTS, Format.DRUMS))
+    assertThat(TestPerformances.text(SONG, Options.DEFAULTS, Format.DRUMS))
         .startsWith("onset,drum,velocity,key\n0.0000,kick,100,36\n0.0000,hihat,80,42\n");
-    assertThat(Takes.text(SONG, Options.DEFAULTS, Format.MELODY))
+    assertThat(TestPerformances.text(SONG, Options.DEFAULTS, Format.MELODY))
         .startsWith("time,frequency\n0.0000,0.0000\n")
         .contains("\n10.3000,440.0000\n");
   }
@@ -134,7 +134,7 @@ class ArrangementsTest {
         ResultFiles.write(SONG, Options.DEFAULTS, Set.of(Format.MID, Format.SCORE_MID));
 
     for (byte[] file : files.values()) {
-      Performance again = Bands.read(file);
+      Performance again = TestBands.read(file);
       assertThat(again.midi().orElseThrow().players())
           .extracting(player -> player.name() + " " + player.program())
           .containsExactlyInAnyOrder("Vocal 73", "Guitar 25", "Bass 33", "Drums 0");
@@ -157,7 +157,7 @@ class ArrangementsTest {
         List.of("e''4 f''4 g''2 ", "g'4 a'4 c''4 b'4 ", "c'2 e'4 d'4 ", "c4 f,4 g,2 ");
     List<Note> notes =
         lines.stream().flatMap(line -> played(Part.STRINGS, line.repeat(4)).stream()).toList();
-    Score score = NotationTest.onSteadyBeats(Bands.heard(notes, List.of()), STEADY);
+    Score score = NotationTest.onSteadyBeats(TestBands.heard(notes, List.of()), STEADY);
 
     assertThat(score.groups())
         .extracting(StaffGroup::name)
@@ -178,7 +178,7 @@ class ArrangementsTest {
       notes.add(sung.withTimes(sung.onset() - 800, sung.onset()).withPitch(note.pitch() - 1));
     }
     notes.addAll(played(Part.BRASS, "r1 c''16 r1 d''16"));
-    Score score = NotationTest.onSteadyBeats(Bands.heard(notes, List.of()), STEADY);
+    Score score = NotationTest.onSteadyBeats(TestBands.heard(notes, List.of()), STEADY);
 
     assertThat(score.groups()).extracting(StaffGroup::name).containsExactly("Voice", "Bass");
     for (int bar = 2; bar <= 8; bar++) {
@@ -187,6 +187,6 @@ class ArrangementsTest {
   }
 
   private static List<Note> played(Part part, String text) {
-    return Takes.line(text, 100).stream().map(note -> note.withPart(part)).toList();
+    return TestPerformances.line(text, 100).stream().map(note -> note.withPart(part)).toList();
   }
 }

@@ -10,7 +10,7 @@ import dev.neume.music.Gesture.Kind;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.writers.AbcWriter;
 import dev.neume.score.writers.LilyPondWriter;
 import dev.neume.score.writers.MusicXmlWriter;
@@ -23,15 +23,15 @@ import org.junit.jupiter.api.Test;
 /** From gestures to what a reader finds in each result. */
 class GesturesTest {
   private static final Options JIG =
-      Takes.options("instrument=flute;time-signature=6/8;tempo=100;key=D");
+      TestPerformances.options("instrument=flute;time-signature=6/8;tempo=100;key=D");
   private static final Options BASS =
-      Takes.options("instrument=bass;time-signature=4/4;tempo=120;key=C");
-  private static final Options COMMON = Takes.options("time-signature=4/4;tempo=120;key=C");
+      TestPerformances.options("instrument=bass;time-signature=4/4;tempo=120;key=C");
+  private static final Options COMMON = TestPerformances.options("time-signature=4/4;tempo=120;key=C");
 
   /** One bar of a jig and three plain ones. A quaver lasts 0.2 s. */
   private static Performance jig(String bar, Gesture... gestures) {
-    return Takes.heard(
-        Takes.line(bar + " d''8 e''8 f#''8 e''8 d''8 b'8".repeat(3), 150), List.of(gestures));
+    return TestPerformances.heard(
+        TestPerformances.line(bar + " d''8 e''8 f#''8 e''8 d''8 b'8".repeat(3), 150), List.of(gestures));
   }
 
   private static Gesture grace(double quaver, int semitones) {
@@ -54,7 +54,7 @@ class GesturesTest {
       case ABC -> AbcWriter.write(NotationTest.onSteadyBeats(performance, options));
       case LY -> LilyPondWriter.write(NotationTest.onSteadyBeats(performance, options));
       case MUSICXML -> MusicXmlWriter.write(NotationTest.onSteadyBeats(performance, options));
-      default -> Takes.text(performance, options, format);
+      default -> TestPerformances.text(performance, options, format);
     };
   }
 
@@ -118,13 +118,13 @@ class GesturesTest {
 
   @Test
   void oneOddNoteDoesNotChangeTheStyleButAPassageDoes() {
-    List<Note> notes = Takes.line("c,4 e,4 g,4 e,4 ".repeat(4), 120);
+    List<Note> notes = TestPerformances.line("c,4 e,4 g,4 e,4 ".repeat(4), 120);
     List<Gesture> heard = new ArrayList<>();
     for (int i = 0; i < notes.size(); i++) {
       Kind style = i == 3 ? Kind.PICK : i < 8 ? Kind.FINGER : Kind.SLAP;
       heard.add(new Gesture(notes.get(i).onset(), style, 0.99f));
     }
-    Performance line = Takes.heard(notes, heard);
+    Performance line = TestPerformances.heard(notes, heard);
 
     assertThat(String.join(" ", column(line, BASS, Format.NOTES, 4)) + " ")
         .isEqualTo("finger ".repeat(8) + "slap ".repeat(8));
@@ -139,11 +139,11 @@ class GesturesTest {
 
   @Test
   void eachArticulationHasItsSignAndADotNeedsAShortNote() {
-    List<Note> notes = new ArrayList<>(Takes.line("c'4 d'4 e'4 f'4 g'4 a'4 b'4 c''4", 120));
-    notes.set(0, Takes.note(0, 0.2, 60, 70));
+    List<Note> notes = new ArrayList<>(TestPerformances.line("c'4 d'4 e'4 f'4 g'4 a'4 b'4 c''4", 120));
+    notes.set(0, TestPerformances.note(0, 0.2, 60, 70));
     List<Kind> kinds = List.of(Kind.STACCATO, Kind.TENUTO, Kind.MARCATO, Kind.STACCATO);
     Performance played =
-        Takes.heard(
+        TestPerformances.heard(
             notes,
             IntStream.range(0, 4).mapToObj(i -> new Gesture(8000L * i, kinds.get(i), 1)).toList());
 

@@ -8,7 +8,7 @@ import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
 import dev.neume.score.rhythm.Metre;
@@ -41,19 +41,19 @@ class NotationTest {
           c''4 b-'4 a'4 a-'8 g'8;                c''4 bes'4 a'4 aes'8[ g'8]
           """)
   void writesABarAsItWasMeant(String played, String written) {
-    assertThat(bars(Takes.line(played, 100), COMMON_TIME + "flute")).contains(written);
+    assertThat(bars(TestPerformances.line(played, 100), COMMON_TIME + "flute")).contains(written);
   }
 
   @Test
   void tiesANoteOverTheBarLine() {
-    List<String> bars = bars(Takes.line("c'4 d'4 e'4 g'2 e'4 d'4 g'4", 100), COMMON_TIME + "flute");
+    List<String> bars = bars(TestPerformances.line("c'4 d'4 e'4 g'2 e'4 d'4 g'4", 100), COMMON_TIME + "flute");
 
     assertThat(bars).containsSequence("c'4 d'4 e'4 g'4~", "g'4 e'4 d'4 g'4");
   }
 
   @Test
   void beamsCompoundTimeInThrees() {
-    List<Note> jig = Takes.line("d'8 f#'8 a'8 d''4 a'8 b'8 a'8 g'8 f#'4. ".repeat(4), 150);
+    List<Note> jig = TestPerformances.line("d'8 f#'8 a'8 d''4 a'8 b'8 a'8 g'8 f#'4. ".repeat(4), 150);
 
     assertThat(bars(jig, "tempo=100;time-signature=6/8;instrument=flute"))
         .containsSequence("d'8[ fis'8 a'8] d''4 a'8", "b'8[ a'8 g'8] fis'4.");
@@ -63,10 +63,10 @@ class NotationTest {
   void looseTimingAndDetachedNotesLeaveNoSlivers() {
     Random random = new Random(1);
     List<Note> loose = new ArrayList<>();
-    for (Note note : Takes.line("c'8 d'8 e'8 f'8 g'4 e'4 c'1", 100)) {
+    for (Note note : TestPerformances.line("c'8 d'8 e'8 f'8 g'4 e'4 c'1", 100)) {
       double onset = Math.max(0, SampleClock.seconds(note.onset()) + 0.015 * random.nextGaussian());
       double length = 0.7 * SampleClock.seconds(note.offset() - note.onset());
-      loose.add(Takes.note(onset, onset + length, note.pitch(), 70));
+      loose.add(TestPerformances.note(onset, onset + length, note.pitch(), 70));
     }
 
     assertThat(bars(loose, COMMON_TIME + "piano")).contains("c'8[ d'8 e'8 f'8] g'4 e'4");
@@ -75,21 +75,21 @@ class NotationTest {
   @Test
   void notesThatRingUnderThePedalKeepTheirPlayedLength() {
     List<Note> ringing = new ArrayList<>();
-    for (Note note : Takes.line("e'8 g'8 c''8 e''8 f'8 a'8 d''8 f''8 ".repeat(4), 100)) {
+    for (Note note : TestPerformances.line("e'8 g'8 c''8 e''8 f'8 a'8 d''8 f''8 ".repeat(4), 100)) {
       long pedalUp = (note.onset() / 19_200 + 1) * 19_200;
       ringing.add(new Note(note.onset(), pedalUp, note.pitch(), 70));
     }
-    List<Note> bass = Takes.line("c,2 d,2 ".repeat(4), 100);
+    List<Note> bass = TestPerformances.line("c,2 d,2 ".repeat(4), 100);
 
-    assertThat(bars(Takes.together(ringing, bass), COMMON_TIME + "piano"))
+    assertThat(bars(TestPerformances.together(ringing, bass), COMMON_TIME + "piano"))
         .containsOnly("e'8[ g'8 c''8 e''8] f'8[ a'8 d''8 f''8]", "c,2 d,2");
   }
 
   @Test
   void heldNoteOverMovingOnesIsASecondVoice() {
-    List<Note> notes = new ArrayList<>(Takes.line("e''2 d''2 ".repeat(4), 100));
-    notes.addAll(Takes.line("g'4 a'4 b'4 g'4 ".repeat(4), 100));
-    notes.addAll(Takes.line("c,+c2 g,,+g,2 ".repeat(4), 100));
+    List<Note> notes = new ArrayList<>(TestPerformances.line("e''2 d''2 ".repeat(4), 100));
+    notes.addAll(TestPerformances.line("g'4 a'4 b'4 g'4 ".repeat(4), 100));
+    notes.addAll(TestPerformances.line("c,+c2 g,,+g,2 ".repeat(4), 100));
 
     assertThat(bars(notes, COMMON_TIME + "piano"))
         .containsOnly("e''2 d''2", "g'4 a'4 b'4 g'4", "<c, c>2 <g,, g,>2");
@@ -97,9 +97,9 @@ class NotationTest {
 
   @Test
   void swungEighthsAreWrittenEvenUnderAMark() {
-    List<Note> even = Takes.line("c'8 d'8 e'8 g'8 a'8 g'8 e'4 ".repeat(6), 60);
+    List<Note> even = TestPerformances.line("c'8 d'8 e'8 g'8 a'8 g'8 e'4 ".repeat(6), 60);
     List<Note> swung =
-        Takes.warped(
+        TestPerformances.warped(
             even, t -> 0.6 * (Math.floor(t) + (t % 1 <= 0.5 ? t % 1 * 1.3 : 0.3 + t % 1 * 0.7)));
 
     assertThat(bars(swung, COMMON_TIME + "flute")).containsOnly("c'8[ d'8 e'8 g'8] a'8[ g'8] e'4");
@@ -108,9 +108,9 @@ class NotationTest {
 
   @Test
   void quickOrnamentIsAGraceNote() {
-    List<Note> notes = new ArrayList<>(Takes.line("c'4 r4 e'4 g'4", 100));
-    notes.add(Takes.note(0.6, 0.645, 65, 60));
-    notes.add(Takes.note(0.65, 1.19, 62, 70));
+    List<Note> notes = new ArrayList<>(TestPerformances.line("c'4 r4 e'4 g'4", 100));
+    notes.add(TestPerformances.note(0.6, 0.645, 65, 60));
+    notes.add(TestPerformances.note(0.65, 1.19, 62, 70));
 
     assertThat(bars(notes, COMMON_TIME + "flute"))
         .contains("c'4 \\slashedGrace { f'8 } d'4 e'4 g'4");
@@ -118,7 +118,7 @@ class NotationTest {
 
   @Test
   void findsTheMetreKeyUpbeatAndHandsOfAWaltzInRubato() {
-    List<Note> played = Takes.warped(Takes.waltz(), t -> 1 + t + 0.15 * Math.sin(t * 1.3));
+    List<Note> played = TestPerformances.warped(TestPerformances.waltz(), t -> 1 + t + 0.15 * Math.sin(t * 1.3));
     String source = source(played, "");
 
     assertThat(source).contains("\\key g \\major \\time 3/4 \\partial 4 ", "\\new PianoStaff");
@@ -129,9 +129,9 @@ class NotationTest {
 
   @Test
   void knownValuesReplaceTheEstimates() {
-    Options known = Takes.options("tempo=50;time-signature=6/8;key=E minor");
+    Options known = TestPerformances.options("tempo=50;time-signature=6/8;key=E minor");
 
-    assertThat(Takes.text(Takes.of(Takes.waltz()), known, Format.LY))
+    assertThat(TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), known, Format.LY))
         .contains("\\key e \\minor \\time 6/8", "\\tempo 4. = 50")
         .containsOnlyOnce("\\time ");
   }
@@ -141,7 +141,7 @@ class NotationTest {
     List<Note> notes = new ArrayList<>();
     for (int round = 0; round < 4; round++) {
       long start = SampleClock.samples(19.2 * round);
-      for (Note n : Takes.waltz()) {
+      for (Note n : TestPerformances.waltz()) {
         notes.add(
             new Note(n.onset() + start, n.offset() + start, n.pitch() + (round < 2 ? 0 : 1), 70));
       }
@@ -153,7 +153,7 @@ class NotationTest {
   @Test
   void marksALastingChangeOfLevelAndAnAccent() {
     List<Note> notes =
-        Takes.line("c'4 d'4 e'4 g'4 ".repeat(8), 100).stream()
+        TestPerformances.line("c'4 d'4 e'4 g'4 ".repeat(8), 100).stream()
             .map(n -> new Note(n.onset(), n.offset(), n.pitch(), n.onset() < 153_600 ? 47 : 86))
             .toList();
     Performance performance =
@@ -168,7 +168,7 @@ class NotationTest {
 
   @Test
   void bassHasItsClefAndTablatureInOnePosition() {
-    String source = source(Takes.line("g,,4 b,,4 c,4 d,4 ".repeat(4), 100), COMMON_TIME + "bass");
+    String source = source(TestPerformances.line("g,,4 b,,4 c,4 d,4 ".repeat(4), 100), COMMON_TIME + "bass");
 
     assertThat(source)
         .contains("\\clef \"bass_8\"", "\\stringTuning <e,, a,, d, g,>")
@@ -176,16 +176,16 @@ class NotationTest {
   }
 
   private static String source(List<Note> notes, String options) {
-    return source(Takes.of(notes), options);
+    return source(TestPerformances.of(notes), options);
   }
 
   /**
    * With a known tempo and metre the first note is taken as a downbeat, so no tracker is tested.
    */
   private static String source(Performance performance, String text) {
-    Options options = Takes.options(text);
+    Options options = TestPerformances.options(text);
     if (options.tempo().isEmpty()) {
-      return Takes.text(performance, options, Format.LY);
+      return TestPerformances.text(performance, options, Format.LY);
     }
     return LilyPondWriter.write(onSteadyBeats(performance, options));
   }

@@ -9,8 +9,8 @@ import dev.neume.music.Part;
 import dev.neume.music.Performance;
 import dev.neume.music.TimeSignature;
 import dev.neume.music.midi.MidiContent;
-import dev.neume.score.Bands;
-import dev.neume.score.Takes;
+import dev.neume.score.TestBands;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
@@ -40,14 +40,14 @@ class PerformanceMidiTest {
       beats.add(new Beat(lead + b * beat, b * Metre.QUARTER, (firstPlace + b) % 4, metre, true));
       if (b > 2) {
         notes.add(
-            Takes.note(lead + b * beat, lead + (b + 0.5) * beat, 60 + (firstPlace + b) % 4, 70));
+            TestPerformances.note(lead + b * beat, lead + (b + 0.5) * beat, 60 + (firstPlace + b) % 4, 70));
       }
     }
-    Performance played = Takes.of(notes);
+    Performance played = TestPerformances.of(notes);
     BeatGrid grid = new BeatGrid(beats, lead + beats.size() * beat);
     Notation notation = Notation.on(Rhythm.known(grid), played, Options.DEFAULTS);
 
-    Performance read = Bands.read(PerformanceMidi.write(played, notation, new float[0]));
+    Performance read = TestBands.read(PerformanceMidi.write(played, notation, new float[0]));
 
     int first = read.midi().orElseThrow().marks(MidiContent.Mark.Kind.TEMPO).get(0).value();
     assertThat(first / 1e6 / beat).isBetween(0.87, 1.14);
@@ -70,10 +70,10 @@ class PerformanceMidiTest {
       hertz[frame] = (float) (440 * Math.pow(2, 40 * Math.sin(frame * Math.PI / 4) / 1200));
     }
     Note sung = new Note(0, 32_000, 69, 80, Part.VOICE);
-    Performance duet = Bands.heard(List.of(sung, sung.withPart(Part.PIANO)), List.of());
+    Performance duet = TestBands.heard(List.of(sung, sung.withPart(Part.PIANO)), List.of());
 
     Performance read =
-        Bands.read(PerformanceMidi.write(duet, Notation.of(duet, Options.DEFAULTS), hertz));
+        TestBands.read(PerformanceMidi.write(duet, Notation.of(duet, Options.DEFAULTS), hertz));
 
     List<MidiContent.Control> bends = read.midi().orElseThrow().bends();
     assertThat(bends).extracting(MidiContent.Control::player).containsOnly(1);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.neume.music.Note;
 import dev.neume.music.TimeSignature;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.rhythm.Attack;
 import dev.neume.score.rhythm.Beat;
 import dev.neume.score.rhythm.BeatGrid;
@@ -48,7 +48,7 @@ class QuantiserTest {
     for (double slip : new double[] {0, slipMillis / 1000.0}) {
       PlacedStaff staff = place(metre, slip, List.of(ticks)).get(0);
 
-      assertThat(staff.slots()).extracting(Slot::tick).as("slip %s", slip).isEqualTo(ticks);
+      assertThat(staff.slots()).extracting(StaffOnset::tick).as("slip %s", slip).isEqualTo(ticks);
       assertThat(staff.tupletAround(span / notes))
           .contains(new Tuplet(new TickRange(0, span), notes, normal));
       assertThat(staff.tupletAround(span)).isEmpty();
@@ -60,7 +60,7 @@ class QuantiserTest {
     List<Integer> ticks = sixteenths(0, 3, 6, 8, 11, 14, 16, 19, 22, 24, 27, 30, 32);
     PlacedStaff staff = place(common(), 0.008, List.of(ticks)).get(0);
 
-    assertThat(staff.slots()).extracting(Slot::tick).isEqualTo(ticks);
+    assertThat(staff.slots()).extracting(StaffOnset::tick).isEqualTo(ticks);
   }
 
   @Test
@@ -69,8 +69,8 @@ class QuantiserTest {
     List<Integer> twos = IntStream.range(0, 16).mapToObj(n -> n * Metre.QUARTER / 2).toList();
     List<PlacedStaff> staves = place(common(), 0.008, List.of(threes, twos));
 
-    assertThat(staves.get(0).slots()).extracting(Slot::tick).isEqualTo(threes);
-    assertThat(staves.get(1).slots()).extracting(Slot::tick).isEqualTo(twos);
+    assertThat(staves.get(0).slots()).extracting(StaffOnset::tick).isEqualTo(threes);
+    assertThat(staves.get(1).slots()).extracting(StaffOnset::tick).isEqualTo(twos);
     assertThat(staves.get(1).tupletAround(Metre.QUARTER / 2)).isEmpty();
   }
 
@@ -82,7 +82,7 @@ class QuantiserTest {
             .toList();
     PlacedStaff staff = place(common(), 0, List.of(ticks)).get(0);
 
-    assertThat(staff.slots()).extracting(Slot::tick).isEqualTo(ticks);
+    assertThat(staff.slots()).extracting(StaffOnset::tick).isEqualTo(ticks);
   }
 
   private static Metre common() {
@@ -116,7 +116,7 @@ class QuantiserTest {
       List<Note> notes = new ArrayList<>();
       for (int tick : ticks) {
         double onset = grid.secondsAt(tick) + slip * random.nextGaussian();
-        notes.add(Takes.note(onset, onset + 0.04, 60 + 2 * (notes.size() % 3), 70));
+        notes.add(TestPerformances.note(onset, onset + 0.04, 60 + 2 * (notes.size() % 3), 70));
       }
       played.add(Attack.group(notes));
     }

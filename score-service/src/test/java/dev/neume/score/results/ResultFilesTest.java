@@ -14,7 +14,7 @@ import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.music.midi.MidiPerformance;
 import dev.neume.music.midi.MidiReader;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ResultFilesTest {
   private static final Performance WALTZ =
-      Takes.of(Takes.warped(Takes.waltz(), t -> 0.7 + t + 0.1 * Math.sin(t)));
+      TestPerformances.of(TestPerformances.warped(TestPerformances.waltz(), t -> 0.7 + t + 0.1 * Math.sin(t)));
 
   @Test
   void tablesHaveTheirHeadersAndDotsForDecimals() {
@@ -71,13 +71,13 @@ class ResultFilesTest {
 
   @Test
   void silenceGivesOneBarOfRestAndNoBeats() {
-    Performance silence = Takes.of(List.of());
+    Performance silence = TestPerformances.of(List.of());
 
-    assertThat(Takes.text(silence, Options.DEFAULTS, Format.MUSICXML))
+    assertThat(TestPerformances.text(silence, Options.DEFAULTS, Format.MUSICXML))
         .containsOnlyOnce("<measure ")
         .contains("<rest measure=\"yes\"/>");
-    assertThat(Takes.text(silence, Options.DEFAULTS, Format.BEATS)).isEmpty();
-    assertThat(Takes.text(silence, Takes.options("vocabulary=lilypond"), Format.TOKENS))
+    assertThat(TestPerformances.text(silence, Options.DEFAULTS, Format.BEATS)).isEmpty();
+    assertThat(TestPerformances.text(silence, TestPerformances.options("vocabulary=lilypond"), Format.TOKENS))
         .isEqualTo("{ }\n");
   }
 
@@ -86,7 +86,7 @@ class ResultFilesTest {
     String title = "\"Вальс\" \\ <1>";
     JsonNode json =
         new ObjectMapper()
-            .readTree(Takes.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
+            .readTree(TestPerformances.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
 
     assertThat(json.get("formatVersion").asInt()).isEqualTo(1);
     assertThat(json.get("title").asText()).isEqualTo(title);
@@ -109,10 +109,10 @@ class ResultFilesTest {
           r8 e,4. f,8t g,8t a,8t b,16 c,4 r4;         { e4. f8*2/3 g8*2/3 a8*2/3 b16 c4 }
           """)
   void lilypondTokensAreTheWrittenLine(String played, String tokens) {
-    Performance line = Takes.of(Takes.line(played, 120));
-    Options options = Takes.options("instrument=bass;tempo=120;vocabulary=lilypond");
+    Performance line = TestPerformances.of(TestPerformances.line(played, 120));
+    Options options = TestPerformances.options("instrument=bass;tempo=120;vocabulary=lilypond");
 
-    assertThat(Takes.text(line, options, Format.TOKENS)).isEqualTo(tokens + "\n");
+    assertThat(TestPerformances.text(line, options, Format.TOKENS)).isEqualTo(tokens + "\n");
   }
 
   @Test
@@ -141,8 +141,8 @@ class ResultFilesTest {
   void midiPlaysEveryNoteWhenItWasPlayed(@ForAll long seed, @ForAll @IntRange(max = 80) int count)
       throws Exception {
     Random random = new Random(seed);
-    Performance performance = Takes.noise(random, count);
-    Options options = Takes.anyOptions(random);
+    Performance performance = TestPerformances.noise(random, count);
+    Options options = TestPerformances.anyOptions(random);
     Map<Format, byte[]> files = ResultFiles.write(performance, options, Format.all());
     Path file = Files.createTempFile("neume", ".mid");
     MidiPerformance take;

@@ -13,7 +13,7 @@ import dev.neume.music.SampleClock;
 import dev.neume.music.Warning;
 import dev.neume.music.song.EvidenceKind;
 import dev.neume.music.song.SongEvidence;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.network.PortableMath;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ class BeatTrackerTest {
   @Test
   void followsAWaltzThatSlowsToTwoThirdsOfItsTempo() {
     UnaryOperator<Double> clock = t -> 0.5 + t + t * t / 80;
-    List<Beat> beats = heard(Takes.warped(Takes.waltz(), clock), "");
+    List<Beat> beats = heard(TestPerformances.warped(TestPerformances.waltz(), clock), "");
 
     assertThat(beats).hasSize(49);
     for (int b = 0; b < beats.size(); b++) {
@@ -46,7 +46,7 @@ class BeatTrackerTest {
   @Test
   void keepsAnEvenBeatThroughSyncopationAndRests() {
     List<Note> riff =
-        Takes.line("e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
+        TestPerformances.line("e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
     List<Beat> beats = heard(riff, "tempo=100");
 
     assertThat(beats).hasSize(48);
@@ -57,8 +57,8 @@ class BeatTrackerTest {
 
   @Test
   void eachPieceOfAConcertHasItsOwnMetre() {
-    List<Note> second = Takes.warped(Takes.line(JIG.repeat(5), 160), t -> t + 40);
-    List<Beat> beats = heard(Takes.together(Takes.waltz(), second), "");
+    List<Note> second = TestPerformances.warped(TestPerformances.line(JIG.repeat(5), 160), t -> t + 40);
+    List<Beat> beats = heard(TestPerformances.together(TestPerformances.waltz(), second), "");
 
     assertThat(beats.get(0).metre().signature()).hasToString("3/4");
     assertThat(beats.get(beats.size() - 1).metre().compound()).isTrue();
@@ -71,7 +71,7 @@ class BeatTrackerTest {
     "7/8, 120, c+g+e'4 g'4 c+g+e'8 d'8 c'8 f+c'+a'4 f'4 g+b+d'8 e'8 f'8"
   })
   void findsOddMetres(String signature, int quarters, String twoBars) {
-    List<Beat> beats = heard(Takes.line((twoBars + " ").repeat(8), quarters), "");
+    List<Beat> beats = heard(TestPerformances.line((twoBars + " ").repeat(8), quarters), "");
 
     assertThat(beats.stream().map(beat -> beat.metre().signature().toString()).toList())
         .isEqualTo(Collections.nCopies(beats.size(), signature));
@@ -82,7 +82,7 @@ class BeatTrackerTest {
   void findsAChangeFromFourBeatsToThree() {
     String march = "c,+e'4 e+g+g'4 g,+e'4 e+g+c'4 g,,+d'4 f+g+f'4 d,+d'4 f+g+b4 ";
     String waltz = "c,+e'4 e+g4 e+g+g'4 g,,+d'4 f+g4 f+g+f'4 ";
-    List<Beat> beats = heard(Takes.line(march.repeat(8) + waltz.repeat(8), 126), "");
+    List<Beat> beats = heard(TestPerformances.line(march.repeat(8) + waltz.repeat(8), 126), "");
 
     assertThat(beats).hasSize(64 + 48);
     for (int b = 0; b < beats.size(); b++) {
@@ -97,11 +97,11 @@ class BeatTrackerTest {
   void givenMetreTempoAndBarLineHoldThroughout(String signature, int tempo, int eighth) {
     Random random = new Random(tempo);
     List<Note> notes =
-        Takes.line(JIG.repeat(6), 160).stream()
+        TestPerformances.line(JIG.repeat(6), 160).stream()
             .flatMap(
                 note -> {
                   double late = 1 + 0.008 * random.nextGaussian();
-                  return Takes.warped(List.of(note), t -> t + late).stream();
+                  return TestPerformances.warped(List.of(note), t -> t + late).stream();
                 })
             .toList();
     double downbeat = 1 + eighth * 0.1875;
@@ -124,7 +124,7 @@ class BeatTrackerTest {
     UnaryOperator<Double> clock = t -> 0.5 + t + t * t / 80;
     double weakBeat = clock.apply(0.4 * 20);
     List<Beat> beats =
-        heard(Takes.warped(Takes.waltz(), clock), "time-signature=3/4;downbeat=" + weakBeat);
+        heard(TestPerformances.warped(TestPerformances.waltz(), clock), "time-signature=3/4;downbeat=" + weakBeat);
 
     assertThat(beats).hasSize(49);
     for (int b = 0; b < beats.size(); b++) {
@@ -134,14 +134,14 @@ class BeatTrackerTest {
 
   @Test
   void aBarLineAfterTheEndIsRefused() {
-    assertThatThrownBy(() -> heard(Takes.waltz(), "downbeat=500"))
+    assertThatThrownBy(() -> heard(TestPerformances.waltz(), "downbeat=500"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("downbeat cannot be 500");
   }
 
   @Test
   void theOptionsOfEachReadingBringItBack() {
-    Performance jig = Takes.of(Takes.warped(Takes.line(JIG.repeat(4), 160), t -> t + 0.7));
+    Performance jig = TestPerformances.of(TestPerformances.warped(TestPerformances.line(JIG.repeat(4), 160), t -> t + 0.7));
     Rhythm rhythm = rhythm(jig, "");
 
     assertThat(rhythm.readings()).hasSizeBetween(2, 5);
@@ -167,13 +167,13 @@ class BeatTrackerTest {
     Random random = new Random(1);
     List<Note> notes = new ArrayList<>();
     for (double time = 0.4; time < 40; time += 0.1 + 0.7 * random.nextDouble()) {
-      notes.add(Takes.note(time, time + 0.1, 50 + random.nextInt(30), 70));
+      notes.add(TestPerformances.note(time, time + 0.1, 50 + random.nextInt(30), 70));
     }
 
-    assertThat(rhythm(Takes.of(notes), "").warnings())
+    assertThat(rhythm(TestPerformances.of(notes), "").warnings())
         .extracting(Warning::code)
         .containsExactly(Warning.DOUBTFUL_METRE);
-    assertThat(rhythm(Takes.of(Takes.waltz()), "").warnings()).isEmpty();
+    assertThat(rhythm(TestPerformances.of(TestPerformances.waltz()), "").warnings()).isEmpty();
   }
 
   @Test
@@ -188,7 +188,7 @@ class BeatTrackerTest {
       }
       hits.add(new DrumHit(sample, eighth % 16 == 0 ? Drum.CYMBAL : Drum.HIHAT, 70));
     }
-    Performance drums = Takes.of(List.of(Takes.note(0, 30, 60, 70))).withNotes(List.of(), hits);
+    Performance drums = TestPerformances.of(List.of(TestPerformances.note(0, 30, 60, 70))).withNotes(List.of(), hits);
     List<Beat> beats = rhythm(drums, "").grid().beats();
 
     assertThat(beats.size()).isBetween(46, 48);
@@ -203,7 +203,7 @@ class BeatTrackerTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 3})
   void theSoundDecidesWhatTheNotesLeaveOpen(int firstEighth) {
-    List<Note> notes = Takes.warped(Takes.line("a8 ".repeat(96), 125), t -> t + 0.2);
+    List<Note> notes = TestPerformances.warped(TestPerformances.line("a8 ".repeat(96), 125), t -> t + 0.2);
     List<DrumHit> hits = notes.stream().map(n -> new DrumHit(n.onset(), Drum.HIHAT, 70)).toList();
     byte[] frames = new byte[2 * 1200];
     for (int beat = 0; beat < 47; beat++) {
@@ -247,11 +247,11 @@ class BeatTrackerTest {
     return Rhythm.of(
         performance,
         Attack.group(performance.notes()),
-        Takes.options(options),
+        TestPerformances.options(options),
         NotationModels.bundled());
   }
 
   private static List<Beat> heard(List<Note> notes, String options) {
-    return rhythm(Takes.of(notes), options).grid().beats().stream().filter(Beat::heard).toList();
+    return rhythm(TestPerformances.of(notes), options).grid().beats().stream().filter(Beat::heard).toList();
   }
 }

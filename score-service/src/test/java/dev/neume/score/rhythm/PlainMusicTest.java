@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.quantise.PlacedStaff;
 import dev.neume.score.quantise.Quantiser;
-import dev.neume.score.quantise.Slot;
+import dev.neume.score.quantise.StaffOnset;
 import dev.neume.score.quantise.Swing;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,14 +37,14 @@ class PlainMusicTest {
   @ParameterizedTest
   @CsvSource({"true, 100", "true, 120", "true, 125", "false, 90", "false, 120"})
   void evenQuartersAreQuartersInCommonTimeWithNoUpbeat(boolean twinkle, int tempo) {
-    PlacedStaff staff = placed(Takes.line(twinkle ? TWINKLE : SCALE, tempo));
+    PlacedStaff staff = placed(TestPerformances.line(twinkle ? TWINKLE : SCALE, tempo));
 
     Beat first = staff.grid().beats().get(0);
     assertThat(first.metre().signature()).hasToString("4/4");
     assertThat(first.place()).isZero();
     assertThat(Math.round(staff.grid().tempo(0, 8))).isEqualTo(tempo);
     assertThat(staff.slots().subList(0, 7))
-        .extracting(Slot::tick)
+        .extracting(StaffOnset::tick)
         .isEqualTo(IntStream.range(0, 7).mapToObj(n -> n * Metre.QUARTER).toList());
   }
 
@@ -55,7 +55,7 @@ class PlainMusicTest {
       Random random = new Random(seed);
       double tempo = 50 + 150 * random.nextDouble();
       List<Integer> lengths = rhythm(random);
-      List<Slot> slots = placed(play(random, lengths, tempo)).slots();
+      List<StaffOnset> slots = placed(play(random, lengths, tempo)).slots();
 
       List<Integer> gaps =
           IntStream.range(1, slots.size())
@@ -77,7 +77,7 @@ class PlainMusicTest {
         line.append(random.nextInt(6) == 0 ? "r" : "efgab".charAt(random.nextInt(5)) + ",");
         line.append(List.of("16 ", "8 ", "8. ", "4 ", "4. ", "2 ").get(random.nextInt(6)));
       }
-      BeatGrid grid = placed(Takes.line(line.toString(), 120), Takes.options("tempo=120")).grid();
+      BeatGrid grid = placed(TestPerformances.line(line.toString(), 120), TestPerformances.options("tempo=120")).grid();
 
       assertThat(Math.IEEEremainder(grid.beats().get(0).seconds(), 0.5))
           .as("%s", line)
@@ -106,13 +106,13 @@ class PlainMusicTest {
   private static List<Note> play(Random random, List<Integer> lengths, double tempo) {
     int tonic = 55 + random.nextInt(12);
     double start = random.nextBoolean() ? 0 : 2 * random.nextDouble();
-    double touch = 0.8 + 0.2 * random.nextDouble();
+    double releaseKind = 0.8 + 0.2 * random.nextDouble();
     List<Note> notes = new ArrayList<>();
     int degree = 0;
     for (int length : lengths) {
       double seconds = length * 15 / tempo;
       int pitch = tonic + 12 * (degree / 7) + MAJOR[degree % 7];
-      notes.add(Takes.note(start, start + touch * seconds, pitch, 80));
+      notes.add(TestPerformances.note(start, start + releaseKind * seconds, pitch, 80));
       degree = Math.max(0, Math.min(10, degree + random.nextInt(5) - 2));
       start += seconds;
     }
@@ -124,7 +124,7 @@ class PlainMusicTest {
   }
 
   private static PlacedStaff placed(List<Note> notes, Options options) {
-    Performance performance = Takes.of(notes);
+    Performance performance = TestPerformances.of(notes);
     List<Attack> attacks = Attack.group(performance.notes());
     BeatGrid grid = Rhythm.of(performance, attacks, options, NotationModels.bundled()).grid();
     return Quantiser.place(List.of(attacks), grid, Swing.of(attacks, grid)).get(0);

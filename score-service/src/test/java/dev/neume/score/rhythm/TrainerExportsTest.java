@@ -2,9 +2,9 @@ package dev.neume.score.rhythm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.SampleClock;
-import dev.neume.score.Takes;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.network.NotationModels;
 import dev.neume.score.network.TrainerPipe;
 import java.io.ByteArrayInputStream;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class TrainerExportsTest {
   private static final float[][] NO_ROWS = new float[0][];
   private static final float[][] WALTZ =
-      Takes.of(Takes.waltz()).notes().stream()
+      TestPerformances.of(TestPerformances.waltz()).notes().stream()
           .map(
               note ->
                   new float[] {
@@ -38,7 +38,7 @@ class TrainerExportsTest {
     float[][] pulse = {{0}, {0.5f}, {1}, {1.5f}};
     RhythmCueExport.serve(asking(WALTZ, NO_ROWS, NO_ROWS, NO_ROWS, pulse, NO_ROWS, NO_ROWS));
 
-    List<Attack> attacks = Attack.group(Takes.of(Takes.waltz()).notes());
+    List<Attack> attacks = Attack.group(TestPerformances.of(TestPerformances.waltz()).notes());
     AttackTable table = new AttackTable(AttackTable.merge(attacks, List.of()), List.of());
     LocalHarmony harmony = new LocalHarmony(table);
     TrainerPipe told = told();
@@ -63,7 +63,7 @@ class TrainerExportsTest {
     }
     assertThat(waltzes).isBetween(1, traits.length - 1);
     assertThat(NotationModels.bundled().readingWeights())
-        .containsOnlyKeys(Arrays.stream(ReadingTrait.values()).map(Choices::label).toList());
+        .containsOnlyKeys(Arrays.stream(ReadingTrait.values()).map(EnumLabels::label).toList());
   }
 
   private TrainerPipe asking(float[][]... tables) throws IOException {

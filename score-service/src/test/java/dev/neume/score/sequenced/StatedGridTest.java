@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.neume.music.Format;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
-import dev.neume.score.Bands;
-import dev.neume.score.Takes;
+import dev.neume.score.TestBands;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.StaffGroup;
@@ -19,7 +19,7 @@ class StatedGridTest {
   @Test
   void keepsChangesOfTempoMetreAndKey() {
     Performance file =
-        new Bands.File(80)
+        new TestBands.File(80)
             .metre(0, 5, 4)
             .key(0, -6)
             .metre(10, 7, 8)
@@ -29,7 +29,7 @@ class StatedGridTest {
             .track("", 73, TUNE)
             .read();
 
-    assertThat(Takes.text(file, Options.DEFAULTS, Format.LY))
+    assertThat(TestPerformances.text(file, Options.DEFAULTS, Format.LY))
         .containsSubsequence(
             "\\key ges \\major \\time 5/4 \\tempo 4 = 80",
             "\\time 7/8 s",
@@ -39,25 +39,25 @@ class StatedGridTest {
 
   @Test
   void optionsOutrankTheFile() {
-    Performance file = new Bands.File(60).metre(0, 5, 4).key(0, -6).track("", 73, TUNE).read();
+    Performance file = new TestBands.File(60).metre(0, 5, 4).key(0, -6).track("", 73, TUNE).read();
 
-    assertThat(Takes.text(file, Takes.options("time-signature=3/4;downbeat=4;key=F#"), Format.LY))
+    assertThat(TestPerformances.text(file, TestPerformances.options("time-signature=3/4;downbeat=4;key=F#"), Format.LY))
         .contains("\\key fis \\major \\time 3/4 \\partial 4 \\tempo 4 = 60");
-    assertThat(StatedGrid.of(file, Takes.options("tempo=60"))).isPresent();
-    assertThat(StatedGrid.of(file, Takes.options("tempo=120"))).isEmpty();
-    assertThat(StatedGrid.of(file, Takes.options("midi-timing=performed"))).isEmpty();
+    assertThat(StatedGrid.of(file, TestPerformances.options("tempo=60"))).isPresent();
+    assertThat(StatedGrid.of(file, TestPerformances.options("tempo=120"))).isEmpty();
+    assertThat(StatedGrid.of(file, TestPerformances.options("midi-timing=performed"))).isEmpty();
   }
 
   @Test
   void aShortFirstBarIsAnUpbeat() {
-    Performance file = new Bands.File(90).metre(0, 1, 4).metre(1, 3, 4).track("", 73, TUNE).read();
+    Performance file = new TestBands.File(90).metre(0, 1, 4).metre(1, 3, 4).track("", 73, TUNE).read();
 
-    assertThat(Takes.text(file, Options.DEFAULTS, Format.LY)).contains("\\time 3/4 \\partial 4 ");
+    assertThat(TestPerformances.text(file, Options.DEFAULTS, Format.LY)).contains("\\time 3/4 \\partial 4 ");
   }
 
   @Test
   void aSequencersCMajorIsNotBelievedAgainstTheNotes() {
-    Performance file = new Bands.File(90).key(0, 0).track("", 73, TUNE).read();
+    Performance file = new TestBands.File(90).key(0, 0).track("", 73, TUNE).read();
 
     assertThat(StatedKeys.of(file, Options.DEFAULTS)).isEmpty();
   }
@@ -65,7 +65,7 @@ class StatedGridTest {
   @Test
   void tracksNamedForHandsAreTheStavesEvenWhereTheyCross() {
     Performance file =
-        new Bands.File(90)
+        new TestBands.File(90)
             .track("Piano L.H.", 0, "c4 c4 c'''4 c4")
             .track("Piano R.H.", 0, "e'4 e'4 e'4 e'4")
             .read();

@@ -86,7 +86,7 @@ class RunAssemblerTest {
               }
             });
     blobs = FolderBlobStore.open(folder);
-    TopologyContext bench =
+    TopologyContext topologyContext =
         new TopologyContext(wire, blobs, new SimpleMeterRegistry(), new CorePermits(1));
     MissingRecords missing =
         new MissingRecords() {
@@ -101,7 +101,7 @@ class RunAssemblerTest {
           }
         };
     driver =
-        new TopologyTestDriver(ScoreService.topology(bench, missing, new ModelCatalog(List.of())));
+        new TopologyTestDriver(ScoreService.topology(topologyContext, missing, new ModelCatalog(List.of())));
   }
 
   @AfterEach

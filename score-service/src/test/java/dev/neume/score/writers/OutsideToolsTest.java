@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.neume.music.Choices;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Instrument;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
 import dev.neume.platform.engraving.LilyPondProgram;
-import dev.neume.score.Bands;
-import dev.neume.score.Takes;
+import dev.neume.score.TestBands;
+import dev.neume.score.TestPerformances;
 import dev.neume.score.layout.Notation;
 import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Score;
@@ -49,7 +49,7 @@ class OutsideToolsTest {
   @Test
   void titleStaysTextInMusicXml() throws Exception {
     Options options = Options.DEFAULTS.with("title", TITLE + "\u0001\n");
-    String xml = Takes.text(Takes.of(Takes.waltz()), options, Format.MUSICXML);
+    String xml = TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), options, Format.MUSICXML);
 
     assertThat(
             parse(xml.getBytes(UTF_8)).getElementsByTagName("work-title").item(0).getTextContent())
@@ -87,9 +87,9 @@ class OutsideToolsTest {
   void pdfHasTheTitleInAnyScript(@TempDir Path folder) throws Exception {
     LilyPondProgram program = new LilyPondProgram(tool("lilypond"), Duration.ofMinutes(5));
     String pdfinfo = tool("pdfinfo");
-    Performance notes = Takes.of(Takes.line("c'4 e'4 g'2", 120));
+    Performance notes = TestPerformances.of(TestPerformances.line("c'4 e'4 g'2", 120));
     byte[] source =
-        Takes.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
+        TestPerformances.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
 
     Files.write(folder.resolve("score.pdf"), program.pdf(source));
 
@@ -101,9 +101,9 @@ class OutsideToolsTest {
   @Test
   void museScoreReadsEveryPartNoteAndChord(@TempDir Path folder) throws Exception {
     String program = tool("mscore3");
-    Performance song = Bands.song().read();
+    Performance song = TestBands.song().read();
     Files.writeString(
-        folder.resolve("song.musicxml"), Takes.text(song, Options.DEFAULTS, Format.MUSICXML));
+        folder.resolve("song.musicxml"), TestPerformances.text(song, Options.DEFAULTS, Format.MUSICXML));
     Map<String, String> headless =
         Map.of("QT_QPA_PLATFORM", "offscreen", "HOME", folder.toString());
 
@@ -131,7 +131,7 @@ class OutsideToolsTest {
     }
     Options titled = Options.DEFAULTS.with("title", "50% $1 \\n a&amp;b\nK:F");
     Files.writeString(
-        folder.resolve("title.abc"), Takes.text(Takes.of(Takes.waltz()), titled, Format.ABC));
+        folder.resolve("title.abc"), TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), titled, Format.ABC));
 
     run(folder, Map.of(), List.of(program, "-q", "-O", "title.ps", "title.abc"));
 
@@ -145,9 +145,9 @@ class OutsideToolsTest {
     for (int i = 0; i < 30; i++) {
       List<Note> notes = new ArrayList<>();
       for (double at = 0; at < 12; at += 0.5 / (1 + random.nextInt(4)) * random.nextInt(3)) {
-        notes.add(Takes.note(at, at + 0.1 + random.nextDouble(), 40 + random.nextInt(45), 70));
+        notes.add(TestPerformances.note(at, at + 0.1 + random.nextDouble(), 40 + random.nextInt(45), 70));
       }
-      Score score = Notation.of(Takes.of(notes), Takes.anyOptions(random)).score();
+      Score score = Notation.of(TestPerformances.of(notes), TestPerformances.anyOptions(random)).score();
 
       // Grace notes and fermatas would delay notes, and chords are otherwise spread.
       String bare = AbcWriter.write(score).replaceAll("\\{/?[^ |}]+}|!fermata!", "");
@@ -195,22 +195,22 @@ class OutsideToolsTest {
   private static List<String> write(Path folder, Format format, int takes, int notes)
       throws IOException {
     List<String> texts = new ArrayList<>();
-    texts.add(Takes.text(Takes.of(Takes.waltz()), Options.DEFAULTS, format));
-    texts.add(Takes.text(Takes.of(List.of()), Options.DEFAULTS, format));
+    texts.add(TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), Options.DEFAULTS, format));
+    texts.add(TestPerformances.text(TestPerformances.of(List.of()), Options.DEFAULTS, format));
     Random random = new Random(5);
     for (int i = 0; i < takes; i++) {
-      String instrument = Choices.label(Instrument.values()[i % Instrument.values().length]);
-      Options options = Takes.anyOptions(random).with("instrument", instrument);
-      Performance take = Takes.noise(random, notes);
-      texts.add(Takes.text(i % 2 == 0 ? Takes.adorned(random, take) : take, options, format));
+      String instrument = EnumLabels.label(Instrument.values()[i % Instrument.values().length]);
+      Options options = TestPerformances.anyOptions(random).with("instrument", instrument);
+      Performance take = TestPerformances.noise(random, notes);
+      texts.add(TestPerformances.text(i % 2 == 0 ? TestPerformances.adorned(random, take) : take, options, format));
     }
     for (String arrangement : List.of("score=full", "score=lead-sheet")) {
-      texts.add(Takes.text(Bands.song().read(), Takes.options(arrangement), format));
+      texts.add(TestPerformances.text(TestBands.song().read(), TestPerformances.options(arrangement), format));
     }
     for (int i = 0; i < takes / 2; i++) {
       Performance band =
-          i % 2 == 0 ? Bands.anyFile(random, notes / 3) : Bands.anyMix(random, notes / 3);
-      texts.add(Takes.text(band, Bands.anyOptions(random), format));
+          i % 2 == 0 ? TestBands.anyFile(random, notes / 3) : TestBands.anyMix(random, notes / 3);
+      texts.add(TestPerformances.text(band, TestBands.anyOptions(random), format));
     }
     List<String> names = new ArrayList<>();
     for (String text : texts) {
