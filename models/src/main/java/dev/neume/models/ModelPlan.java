@@ -24,6 +24,10 @@ public record ModelPlan(List<ModelId> models, List<FeatureRequest> features) {
         Stream.concat(hearing, other.notationModels().stream()).toList(), features);
   }
 
+  public ModelPlan without(ModelKind kind) {
+    return new ModelPlan(models.stream().filter(model -> !model.role().equals(kind.role())).toList(), features);
+  }
+
   /** The audio that each chunk must hold on each side of its span. */
   public int audioContextSamples() {
     return features.stream().mapToInt(FeatureRequest::contextSamples).max().orElse(0)

@@ -4,6 +4,7 @@ import dev.neume.app.embedded.StageDependencies;
 import dev.neume.feature.spectra.FeatureExtractor;
 import dev.neume.inference.decoding.ChunkJob;
 import dev.neume.ingest.intake.OpenedInput;
+import dev.neume.models.ModelKind;
 import dev.neume.models.ModelPlan;
 import dev.neume.music.ChunkTranscript;
 import dev.neume.music.Format;
@@ -37,6 +38,9 @@ import java.util.function.Supplier;
  * Thread-safe.
  */
 public final class DirectPipeline implements AutoCloseable {
+  /** The formats that accents have no say in. */
+  private static final Set<Format> WITHOUT_ACCENTS = Set.of(Format.NOTES, Format.ONSETS, Format.DRUMS);
+
   private final StageDependencies stages;
   private final CorePermits cores;
   private final ExecutorService chunkWorkers;
@@ -59,8 +63,7 @@ public final class DirectPipeline implements AutoCloseable {
    */
   public Map<Format, byte[]> transcribe(
       Path file, Options given, Set<Format> formats, DoubleConsumer progress) {
-    ResultFiles results = results(file, given, progress);
-    return write(() -> results.files(formats));
+    return transcribe(file, given, formats, progress, warnings -> {});
   }
 
   /** As {@link #transcribe(Path, Options, Set, DoubleConsumer)}, and tells of any warnings. */
@@ -70,14 +73,18 @@ public final class DirectPipeline implements AutoCloseable {
       Set<Format> formats,
       DoubleConsumer progress,
       Consumer<List<Warning>> warnings) {
-    ResultFiles results = results(file, given, progress);
+    ResultFiles results = results(file, given, plan(given, formats), progress);
     Map<Format, byte[]> files = write(() -> results.files(formats));
     warnings.accept(results.warnings());
     return files;
   }
 
-  private ResultFiles results(Path file, Options given, DoubleConsumer progress) {
-    ModelPlan plan = stages.catalog().plan(given);
+  private ModelPlan plan(Options options, Set<Format> formats) {
+    ModelPlan plan = stages.catalog().plan(options);
+    return WITHOUT_ACCENTS.containsAll(formats) ? plan.without(ModelKind.ACCENTS) : plan;
+  }
+
+  private ResultFiles results(Path file, Options given, ModelPlan plan, DoubleConsumer progress) {
     try (OpenedInput take =
         cores.use(() -> times.of(Stage.INGEST, () -> stages.intake().open(file, plan)))) {
       Options options = take.tags().fill(given).titledAfter(String.valueOf(file.getFileName()));

@@ -1,6 +1,5 @@
 package dev.neume.inference.decoding;
 
-import dev.neume.models.ModelKind;
 import dev.neume.models.ModelManifest;
 import dev.neume.music.BadInputException;
 import dev.neume.music.Span;
@@ -10,16 +9,21 @@ import dev.neume.signal.FeatureMatrix;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * The frames of a chunk that one pass of a model gives outputs for.
  *
  * @param wanted the samples that those frames cover, on the models' grid; may pass the recording
- * @param contextSamples how much more is read on each side
+ * @param read those and their context
  */
-record FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
-  /** A notes model's long reach is for an attack's neighbours, and the recording holds them all. */
-  static final int BEYOND_RECORDING = 4 * ModelManifest.GRID_SAMPLES;
+record FrameExcerpt(FeatureChunk chunk, Span wanted, Span read) {
+  /** Silence beyond the recording adds nothing after this much, and is a tenth of a preview. */
+  private static final int SILENCE_SAMPLES = 8 * ModelManifest.GRID_SAMPLES;
+
+  FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
+    this(chunk, wanted, new Span(wanted.start() - contextSamples, wanted.end() + contextSamples));
+  }
 
   /**
    * The passes that give a model's outputs as far as a chunk's events depend on them. That is one
@@ -32,19 +36,22 @@ record FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
     }
     int window = model.windowSamples();
     int grid = window > 0 ? window : ModelManifest.GRID_SAMPLES;
-    long start = chunk.span().start() - model.reachSamples();
+    long start = Math.floorDiv(chunk.span().start() - model.reachSamples(), grid) * grid;
     long end = chunk.span().end() + model.reachSamples();
-    if (model.kind() == ModelKind.NOTES) {
-      start = Math.max(start, -BEYOND_RECORDING);
-      end = Math.min(end, chunk.traits().sampleCount() + BEYOND_RECORDING);
-    }
-    start = Math.floorDiv(start, grid) * grid;
     long step = window > 0 ? window : end - start;
     List<FrameExcerpt> excerpts = new ArrayList<>();
     for (long at = start; at < end; at += step) {
       excerpts.add(new FrameExcerpt(chunk, new Span(at, at + step), model.contextSamples()));
     }
     return excerpts;
+  }
+
+  /** Without most of the silence beyond the recording. Every chunk cuts it at the same samples. */
+  FrameExcerpt trimmed() {
+    int grid = ModelManifest.GRID_SAMPLES;
+    long end = (chunk.traits().sampleCount() + grid - 1) / grid * grid + SILENCE_SAMPLES;
+    UnaryOperator<Span> cut = span -> new Span(Math.max(span.start(), -SILENCE_SAMPLES), Math.min(span.end(), end));
+    return new FrameExcerpt(chunk, cut.apply(wanted), cut.apply(read));
   }
 
   long firstFrame(Feature feature) {
@@ -56,13 +63,14 @@ record FrameExcerpt(FeatureChunk chunk, Span wanted, int contextSamples) {
     return (int) (feature.frameAtOrAfter(wanted.end()) - firstFrame(feature));
   }
 
+  /** Before the wanted frames. */
   int contextFrames(Feature feature) {
-    return contextSamples / feature.hop();
+    return (int) (firstFrame(feature) - feature.frameAtOrAfter(read.start()));
   }
 
   /** With the context. */
   int frames(Feature feature) {
-    return wantedFrames(feature) + 2 * contextFrames(feature);
+    return (int) (feature.frameAtOrAfter(read.end()) - feature.frameAtOrAfter(read.start()));
   }
 
   /** A view of the rows to read, context included. */

@@ -9,10 +9,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A model that is ready to run: its network over frames, if it has one, and its decoder. */
 final class LoadedModel implements AutoCloseable {
+  private static final Set<ModelKind> TRIMMED = Set.of(ModelKind.NOTES, ModelKind.ONSETS, ModelKind.SONG);
+
   private final ModelManifest manifest;
   private final ModelDecoder decoder;
   private final @Nullable OnnxGraph graph;
@@ -53,7 +56,7 @@ final class LoadedModel implements AutoCloseable {
             && detector.files().equals(manifest.files())
             && detector.features().equals(manifest.features())
             && detector.windowSamples() == 0
-            && detector.reachSamples() <= FrameExcerpt.BEYOND_RECORDING;
+            && detector.reachSamples() <= manifest.reachSamples();
     return same && graph != null ? graph.outputs().indexOf(OnsetsModelDecoder.ATTACK) : -1;
   }
 
@@ -62,8 +65,13 @@ final class LoadedModel implements AutoCloseable {
     if (graph == null && settings.kind() != ModelKind.FLUX) {
       return Collections.nCopies(chunks.size(), List.of());
     }
+    // A batch is padded to its longest excerpt, which would put trimmed silence back for some.
+    boolean trim = batch == 1 && TRIMMED.contains(settings.kind()) && settings.windowSamples() == 0;
     List<List<FrameExcerpt>> excerpts =
-        chunks.stream().map(c -> FrameExcerpt.covering(c, settings)).toList();
+        chunks.stream()
+            .map(chunk -> FrameExcerpt.covering(chunk, settings))
+            .map(passes -> trim ? List.of(passes.get(0).trimmed()) : passes)
+            .toList();
     List<FrameExcerpt> all = excerpts.stream().flatMap(List::stream).toList();
     Iterator<List<Activations>> results =
         (graph == null
