@@ -31,11 +31,11 @@ make_notes() {
   neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.3 --seed 2 --kinds singer
   neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.9 --seed 3 --kinds sung,played,chamber,drums
   features pitch-spectra "$work/songs" "$work/songs" --tuning 0
-  neume-training train notes "$work/scenes" "$work/songs" --run "$work/notes-run" --steps 12000 --until 3000
+  neume-training train notes "$work/scenes" "$work/songs" --run "$work/notes-run" --steps 22000 --until 3000
   # Onsets need more drums and bows than notes do.
   neume-training synthesise --bank "$bank" --out "$work/attacks" --hours 1 --seed 2 --kinds drums
   scenes attacks pitch-spectra --hours 1.2 --seed 3 --kinds band,song,strings
-  neume-training train notes "$work/scenes" "$work/songs" "$work/attacks" --run "$work/notes-run" --steps 12000
+  neume-training train notes "$work/scenes" "$work/songs" "$work/attacks" --run "$work/notes-run" --steps 22000
   neume-training export "$work/notes-run" --like "$bundled/notes" --out "$out/notes" --int8 "$work/scenes" "$work/songs"
 }
 

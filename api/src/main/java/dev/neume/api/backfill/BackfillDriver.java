@@ -44,6 +44,7 @@ public final class BackfillDriver implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(BackfillDriver.class);
   private static final String NAME = "neume-backfill";
   private static final Duration PAUSE = Duration.ofMillis(250);
+  private static final Duration IDLE_PAUSE = Duration.ofSeconds(1);
 
   /** Enough to keep ingest fed, and so little that cancelling leaves next to nothing queued. */
   private static final int BATCH_PER_PARTITION = 4;
@@ -86,7 +87,7 @@ public final class BackfillDriver implements Service {
 
   /** Whether any backfill advanced. */
   private boolean step(Duration wait) {
-    if (!catalogue.await(PAUSE, () -> catalogue.ready() && !active().isEmpty())) {
+    if (!catalogue.await(IDLE_PAUSE, () -> catalogue.ready() && !active().isEmpty())) {
       standDown();
       election.close();
       return false;

@@ -25,6 +25,15 @@ record CounterSnapshot(Instant at, long ended, double audioSeconds, Map<Stage, P
    */
   record Position(int workers, long live, long backfill, long reached) {}
 
+  /** These stages, at this moment and with these totals. */
+  CounterSnapshot renewed(RunningCounts totals) {
+    return new CounterSnapshot(now(), totals.ended(), totals.audioSeconds(), stages);
+  }
+
+  private static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.MILLIS);
+  }
+
   static CounterSnapshot take(Backlog backlog, RunningCounts totals) {
     Map<Stage, Position> stages = new EnumMap<>(Stage.class);
     for (Stage stage : Stage.values()) {
@@ -39,7 +48,7 @@ record CounterSnapshot(Instant at, long ended, double audioSeconds, Map<Stage, P
               reached.values().stream().mapToLong(Long::longValue).sum()));
     }
     return new CounterSnapshot(
-        Instant.now().truncatedTo(ChronoUnit.MILLIS),
+        now(),
         totals.ended(),
         totals.audioSeconds(),
         stages);

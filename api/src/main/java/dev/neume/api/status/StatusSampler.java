@@ -10,6 +10,7 @@ import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import dev.neume.platform.SetupException;
 import dev.neume.platform.kafka.Backlog;
+import dev.neume.platform.kafka.IdlePollBackoff;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -43,6 +44,7 @@ public final class StatusSampler implements Service {
   public static final Duration HISTORY = Duration.ofHours(1);
 
   private final Backlog backlog;
+  private final IdlePollBackoff idleBackoff;
   private final Catalogue catalogue;
   private final WaitingRequests waiting;
   private final Optional<Duration> keepRecords;
@@ -63,6 +65,7 @@ public final class StatusSampler implements Service {
     this.waiting = new WaitingRequests(platform.cluster());
     this.keepRecords = keepRecords;
     this.backlog = new Backlog(platform.cluster());
+    this.idleBackoff = platform.cluster().idleBackoff();
     this.catalogue = catalogue;
     export(platform.meters());
     watching =
@@ -113,18 +116,23 @@ public final class StatusSampler implements Service {
       return;
     }
     try {
-      CounterSnapshot sample = CounterSnapshot.take(backlog, catalogue.totals());
+      CounterSnapshot sample =
+          idleBackoff.figure(this, CounterSnapshot.class, this::look).renewed(catalogue.totals());
       window.addLast(sample);
       window.removeIf(old -> old.at().isBefore(sample.at().minus(RATE_WINDOW)));
       history.addLast(read(sample));
       history.removeIf(old -> old.at().isBefore(sample.at().minus(HISTORY)));
-      countWaiting();
       outage = Optional.empty();
     } catch (OutageException | SetupException e) {
       LOG.debug("Cannot read the backlog", e);
       latest = Optional.empty();
       outage = Optional.of(String.valueOf(e.getMessage()));
     }
+  }
+
+  private CounterSnapshot look() {
+    countWaiting();
+    return CounterSnapshot.take(backlog, catalogue.totals());
   }
 
   private ThroughputReading read(CounterSnapshot sample) {

@@ -16,6 +16,7 @@ import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.errors.NotControllerException;
 import org.apache.kafka.common.message.RequestHeaderData;
+import org.apache.kafka.common.internals.Topic;
 import org.apache.kafka.common.metrics.Metrics;
 import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
@@ -69,11 +70,12 @@ final class KafkaNode implements AutoCloseable {
     }
   }
 
-  /** In all partitions together, since they began. */
+  /** In all but Kafka's own topics, to which an idle Streams client goes on committing. */
   long recordsWritten() {
     long total = 0;
     for (var logs = broker.logManager().allLogs().iterator(); logs.hasNext(); ) {
-      total += logs.next().logEndOffset();
+      var log = logs.next();
+      total += Topic.isInternal(log.topicPartition().topic()) ? 0 : log.logEndOffset();
     }
     return total;
   }

@@ -36,6 +36,11 @@ public record ClusterSettings(
         bootstrapServers, Map.of(), partitions, OptionalInt.empty(), DEFAULT_RETENTION, Map.of());
   }
 
+  /** With other client properties. */
+  public ClusterSettings with(Map<String, String> properties) {
+    return new ClusterSettings(bootstrapServers, properties, partitions, replicas, retention, topicConfig);
+  }
+
   /** Leaves out the properties, which hold passwords. */
   @Override
   public String toString() {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
@@ -15,14 +15,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
  */
 public final class IdlePollBackoff {
   private static final Duration QUIET = Duration.ofSeconds(10);
-  private static final Duration REST = Duration.ofSeconds(15);
+  private static final Duration REST = Duration.ofSeconds(30);
   private static final Duration MEMORY = Duration.ofMinutes(1);
 
   private final Map<Object, Figure> figures = new ConcurrentHashMap<>();
   private volatile boolean enabled;
   private volatile long activeAt = System.nanoTime();
 
-  private record Figure(long value, long readAt) {}
+  private record Figure(Object value, long readAt) {}
 
   public void enable() {
     enabled = true;
@@ -48,16 +48,16 @@ public final class IdlePollBackoff {
   }
 
   /** Reads a figure from the brokers, or repeats one that was read since the process fell idle. */
-  long figure(Object name, LongSupplier read) {
+  public <T> T figure(Object name, Class<T> type, Supplier<T> read) {
     long now = System.nanoTime();
     Figure last = figures.get(name);
     if (enabled
         && last != null
         && last.readAt() - activeAt > QUIET.toNanos()
         && now - last.readAt() < MEMORY.toNanos()) {
-      return last.value();
+      return type.cast(last.value());
     }
-    long value = read.getAsLong();
+    T value = read.get();
     figures.put(name, new Figure(value, now));
     return value;
   }
