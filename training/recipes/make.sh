@@ -106,7 +106,28 @@ make_piano_transformer() {
   transformer piano 3600
 }
 
-neume-training prepare "$material" --bank "$bank"
+# notation COMMAND...: those that run the score service's own code
+notation() {
+  neume-training notation "$@" --work "$work/notation" --material "$material" --class-path "${NEUME_JARS:-$root/app/target/neume/lib}/*"
+}
+
+make_rhythm() {
+  [ -e "$work/notation/held-out/bars.npz" ] || notation examples rhythm
+  neume-training notation train attacks --work "$work/notation"
+  neume-training notation train bars --work "$work/notation"
+  notation export-rhythm --out "$out/rhythm"
+}
+
+make_hands() {
+  [ -e "$work/notation/held-out/hands.npz" ] || notation examples hands
+  neume-training notation train hands --work "$work/notation"
+  neume-training notation export-hands --work "$work/notation" --out "$out/hands"
+}
+
+case $model in
+  rhythm | hands) ;;
+  *) neume-training prepare "$material" --bank "$bank" ;;
+esac
 case $model in
   cnn | rnn) make_detector ;;
   *) "make_${model//-/_}" ;;

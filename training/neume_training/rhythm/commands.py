@@ -11,7 +11,7 @@ import numpy as np
 from neume_training.rhythm import folders, repertoire, sources, tables
 from neume_training.rhythm.repertoire import Repertoire
 
-_TAKES = {"rhythm": 22_000, "hands": 4000}
+_TAKES = {"rhythm": 30_000, "hands": 4000}
 _HELD_OUT_SHARE = 20
 """One held-out take is written for so many that are learnt from."""
 
@@ -74,7 +74,7 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     train.set_defaults(run_command=_train)
 
     rhythm = commands.add_parser("export-rhythm", help="learn to choose among readings, and write the model folder")
-    rhythm.add_argument("--takes", type=positive, default=600, help="held-out passages to learn the choice from")
+    rhythm.add_argument("--takes", type=positive, default=1500, help="held-out passages to learn the choice from")
     rhythm.set_defaults(run_command=_export_rhythm)
 
     hands = commands.add_parser("export-hands", help="write the model folder")

@@ -17,7 +17,7 @@ def write(kind: str, files: dict[str, bytes], collections: Iterable[str], out: P
     manifest = {
         "formatVersion": MANIFEST_FORMAT,
         "name": kind,
-        "version": "1",
+        "version": "2",
         "kind": kind,
         "description": _DESCRIPTIONS[kind],
         "features": [],

@@ -15,6 +15,7 @@ ONSET, OFFSET, KEY, VELOCITY, POSITION, STAFF = range(6)
 """Columns of a take's notes. Times are in seconds. POSITION is in beats, or NaN if not written."""
 STEPS_PER_BEAT = 12
 SHORTEST_BEAT_SECONDS, LONGEST_BEAT_SECONDS = 0.18, 2.88
+_ADAGIO_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -76,14 +77,19 @@ def _wander(random: Random, count: int, reach: float) -> Array:
     return np.asarray(np.interp(np.arange(count) / reach + random.random(), range(len(knots)), knots))
 
 
-def _beat_seconds(random: Random, beats: Array, attacks_a_beat: float) -> Array:
-    """The marked tempo, varied; where there is none or it is absurd, one to suit the notes."""
+def _beat_seconds(random: Random, beats: Array, attacks_a_beat: float, rubato: float) -> Array:
+    """The marked tempo, varied; where there is none or it is absurd, one to suit the notes.
+
+    Few of the scores are adagios, so busy music that bends is often played as one.
+    """
     marked = 60 / np.maximum(beats[:, 4], 1)
     usual = 0.42 * attacks_a_beat**0.55 * np.exp(random.normal(0, 0.3))
     typical = np.median(marked)
     if not SHORTEST_BEAT_SECONDS < typical < LONGEST_BEAT_SECONDS:
         marked, typical = np.full(len(beats), usual), usual
     wanted = typical**0.9 * usual**0.1 * np.exp(random.normal(0, 0.17))
+    if rubato > 0.2 and attacks_a_beat > 2.2 and random.random() < _ADAGIO_SHARE:
+        wanted *= random.uniform(1.3, 2.2)
     wanted = np.clip(max(wanted, 0.065 * attacks_a_beat), 0.2, 2.6)
     return np.asarray(np.clip(marked / typical, 0.6, 1.7) * wanted)
 
@@ -235,7 +241,7 @@ def perform(random: Random, notes: Array, beats: Array, manner: Manner) -> Take:
     grid = np.append(beats[:, 0], 2 * beats[-1, 0] - beats[-2, 0])
     start = np.interp(notes[:, START], grid, range(len(grid)))
     end = np.interp(notes[:, START] + notes[:, LENGTH], grid, range(len(grid)))
-    seconds = _beat_seconds(random, beats, len(np.unique(start.round(3))) / len(np.unique(start // 1)))
+    seconds = _beat_seconds(random, beats, len(np.unique(start.round(3))) / len(np.unique(start // 1)), manner.rubato)
     if manner.rubato < 0.1:
         seconds[:] = np.median(seconds)
     clock = _clock(random, beats, seconds, manner.rubato, end[marks & pieces.FERMATA > 0] - 0.1)

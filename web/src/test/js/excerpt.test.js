@@ -3,7 +3,7 @@ import test from "node:test";
 import { VerovioToolkit } from "verovio/esm";
 import createVerovio from "verovio/wasm";
 import { sketch } from "../../main/resources/dev/neume/web/js/editing/sketch.js";
-import { Score } from "../../main/resources/dev/neume/web/js/score/excerpt.js";
+import { ScoreText } from "../../main/resources/dev/neume/web/js/score/excerpt.js";
 
 const note = (step) =>
   `<note><pitch><step>${step}</step><octave>5</octave></pitch><duration>6</duration><type>half</type><dot/></note>`;
@@ -18,7 +18,7 @@ const bars = [
   note("D"),
   note("E") + shift("stop"),
 ];
-const score = new Score(`<?xml version="1.0"?><score-partwise version="4.0">
+const score = new ScoreText(`<?xml version="1.0"?><score-partwise version="4.0">
   <work><work-title>&lt;measure &gt; secret</work-title></work>
   <part-list><score-part id="P1"><part-name/></score-part></part-list><part id="P1">
   ${bars.map((bar, i) => `<measure number="${i + 1}">${bar}</measure>`).join("\n")}
@@ -56,13 +56,15 @@ test("every part is cut, and a long rest ends with the excerpt", () => {
     `<part id="${id}">${contents.map((bar, i) => `<measure number="${i + 1}">${bar}</measure>`).join("")}</part>`;
   const list = (...ids) =>
     `<score-partwise version="4.0"><part-list>${ids.map((id) => `<score-part id="${id}"><part-name/></score-part>`).join("")}</part-list>`;
-  const duet = new Score(
+  const duet = new ScoreText(
     list("P1", "P2") + part("P1", bars) + part("P2", [bars[0], note("G"), note("F")]),
   );
   assert.ok(verovio.loadData(duet.excerpt(1, 3)));
   assert.deepEqual(verovio.getMEI().match(/(?<=pname=")\w/g), ["b", "g", "c", "f"]);
 
-  const solo = new Score(list("P1") + part("P1", [bars[0], long + rest, rest, rest, note("G")]));
+  const solo = new ScoreText(
+    list("P1") + part("P1", [bars[0], long + rest, rest, rest, note("G")]),
+  );
   const measures = () =>
     verovio.renderToTimemap({ includeMeasures: true }).flatMap((m) => m.measureOn ?? []);
   assert.ok(verovio.loadData(solo.excerpt(1, 5)));

@@ -32,7 +32,8 @@ public final class Transcriber implements AutoCloseable {
     ModelCatalog catalog = new ModelCatalog(modelFolders);
     transcriber = new ChunkTranscriber(catalog, Device.AUTO, 1);
     pipeline =
-        new DirectPipeline(new StageDependencies(catalog, InputOpener.DEFAULTS, transcriber, 1, threads));
+        new DirectPipeline(
+            new StageDependencies(catalog, InputOpener.DEFAULTS, transcriber, 1, threads));
   }
 
   /** With the bundled models, on all cores. */

@@ -1,8 +1,8 @@
 package dev.neume.app;
 
 import dev.neume.ingest.decode.AudioDecoder;
-import dev.neume.ingest.decode.SizeLimits;
 import dev.neume.ingest.decode.DecodedRecording;
+import dev.neume.ingest.decode.SizeLimits;
 import dev.neume.music.midi.MidiReader;
 import dev.neume.signal.media.RecordingFolder;
 import java.io.IOException;

@@ -146,7 +146,8 @@ public final class CalibrateCommand implements Callable<Integer> {
           continue;
         }
         try (DecodedRecording recording = AudioFiles.decode(file)) {
-          searches.forEach(search -> search.add(set, recording, onsets.get(), extractor, transcriber));
+          searches.forEach(
+              search -> search.add(set, recording, onsets.get(), extractor, transcriber));
         }
         scored++;
       } catch (BadInputException e) {

@@ -114,7 +114,8 @@ public final class FeaturesCommand implements Callable<Integer> {
     }
   }
 
-  private void write(DecodedRecording recording, Feature feature, FeatureExtractor extractor, Path file)
+  private void write(
+      DecodedRecording recording, Feature feature, FeatureExtractor extractor, Path file)
       throws IOException {
     RecordingTraits found = recording.traits();
     RecordingTraits traits =

@@ -25,7 +25,8 @@ public record ModelPlan(List<ModelId> models, List<FeatureRequest> features) {
   }
 
   public ModelPlan without(ModelKind kind) {
-    return new ModelPlan(models.stream().filter(model -> !model.role().equals(kind.role())).toList(), features);
+    return new ModelPlan(
+        models.stream().filter(model -> !model.role().equals(kind.role())).toList(), features);
   }
 
   /** The audio that each chunk must hold on each side of its span. */

@@ -104,7 +104,8 @@ public record Options(
         EnumLabels.parse(Arrangement.class, "score", given.apply("score").orElse("auto")),
         given.apply("parts").map(Options::parseParts).orElse(Set.of()),
         given.apply("transpose").map(Options::parseTranspose).orElse(0),
-        EnumLabels.parse(MidiTiming.class, "midi-timing", given.apply("midi-timing").orElse("auto")),
+        EnumLabels.parse(
+            MidiTiming.class, "midi-timing", given.apply("midi-timing").orElse("auto")),
         given.apply("artist").orElse(""),
         given.apply("composer").orElse(""),
         given.apply("isrc").orElse(""),

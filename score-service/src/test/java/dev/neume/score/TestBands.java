@@ -3,9 +3,9 @@ package dev.neume.score;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.neume.music.Arrangement;
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
 import dev.neume.music.DrumHit;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.ModelId;
 import dev.neume.music.Note;
 import dev.neume.music.Options;
@@ -171,7 +171,9 @@ public final class TestBands {
     for (int eighth = 0; eighth < 96; eighth++) {
       beat.add(TestPerformances.note(eighth / 2.0, eighth / 2.0 + 0.1, 42, 80));
       if (eighth % 2 == 0) {
-        beat.add(TestPerformances.note(eighth / 2.0, eighth / 2.0 + 0.1, eighth % 4 == 0 ? 36 : 38, 100));
+        beat.add(
+            TestPerformances.note(
+                eighth / 2.0, eighth / 2.0 + 0.1, eighth % 4 == 0 ? 36 : 38, 100));
       }
     }
     String verse = "b'4 a'8 g'4. d'4 e'4 g'8 b'4. r4 c''4 g'4 e'4 g'4 f#'4 a'4 d'2 ";
@@ -205,7 +207,8 @@ public final class TestBands {
     List<Note> notes = new ArrayList<>();
     List<DrumHit> drums = new ArrayList<>();
     for (Part part : Part.values()) {
-      List<Note> own = random.nextBoolean() ? List.of() : TestPerformances.of(anyNotes(random, count)).notes();
+      List<Note> own =
+          random.nextBoolean() ? List.of() : TestPerformances.of(anyNotes(random, count)).notes();
       for (Note note : own) {
         if (part == Part.DRUMS) {
           drums.add(new DrumHit(note.onset(), Drum.values()[note.pitch() % 5], note.velocity()));
@@ -257,7 +260,8 @@ public final class TestBands {
     for (int i = 0; i < count; i++) {
       double length = 0.02 * Math.pow(200, random.nextDouble());
       notes.add(
-          TestPerformances.note(clock, clock + length, lowest + random.nextInt(30), 1 + random.nextInt(127)));
+          TestPerformances.note(
+              clock, clock + length, lowest + random.nextInt(30), 1 + random.nextInt(127)));
       clock += random.nextInt(random.nextInt(20) == 0 ? 30 : 3) / (double) parts;
     }
     return notes;

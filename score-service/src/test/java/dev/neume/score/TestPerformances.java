@@ -3,8 +3,8 @@ package dev.neume.score;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.music.ChunkTranscript;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Gesture;
 import dev.neume.music.Instrument;

@@ -70,7 +70,8 @@ public record BackfillRequest(
     if (rate != null && !(rate > 0 && Double.isFinite(rate))) {
       throw new BadInputException("rate must be above 0 tracks a minute");
     }
-    ReplayStage stage = EnumLabels.parse(ReplayStage.class, "from", requireNonNullElse(from, "audio"));
+    ReplayStage stage =
+        EnumLabels.parse(ReplayStage.class, "from", requireNonNullElse(from, "audio"));
     return BackfillOrder.newBuilder()
         .setFrom(stage)
         .setSince(first)

@@ -64,10 +64,12 @@ public final class Backfills {
   }
 
   private static Optional<BackfillHistory> started(SqlConnection sql, String id) {
-    return select(sql, "created is not null and id = ?", SqlConnection.key(id)).stream().findFirst();
+    return select(sql, "created is not null and id = ?", SqlConnection.key(id)).stream()
+        .findFirst();
   }
 
-  private static List<BackfillHistory> select(SqlConnection sql, String condition, Object... arguments) {
+  private static List<BackfillHistory> select(
+      SqlConnection sql, String condition, Object... arguments) {
     return sql.list(
         "select record from backfills where " + condition,
         row -> new BackfillHistory(sql.record(row, StoredBackfill.class)),
@@ -78,9 +80,11 @@ public final class Backfills {
     Cursor cursor = history.cursor();
     BackfillOrder order = cursor.order();
     String request = Backfill.REQUEST_PREFIX + cursor.id();
-    long done = RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.DONE)));
+    long done =
+        RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.DONE)));
     long skipped = RunningCounts.get(sql, RunningCounts.outcome(request, RunningCounts.SKIPPED));
-    long failed = RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.FAILED)));
+    long failed =
+        RunningCounts.get(sql, RunningCounts.outcome(request, EnumLabels.label(TrackState.FAILED)));
     long submitted = cursor.progress().getSubmitted();
     boolean complete = cursor.progress().getComplete();
     Backfill.Standing state = Backfill.Standing.RUNNING;

@@ -84,7 +84,9 @@ public final class Catalogue implements Service {
           Topics.TRANSCRIPTIONS,
           (sql, batch) -> TrackWriter.addResults(sql, values(batch)));
       follow(
-          platform, Topics.DEAD_LETTERS, (sql, batch) -> batch.forEach(d -> DeadLetterTable.add(sql, d)));
+          platform,
+          Topics.DEAD_LETTERS,
+          (sql, batch) -> batch.forEach(d -> DeadLetterTable.add(sql, d)));
       follow(
           platform,
           Topics.OPERATIONS,

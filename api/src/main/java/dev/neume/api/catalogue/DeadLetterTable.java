@@ -72,7 +72,8 @@ public final class DeadLetterTable {
       throw new BadInputException("after must be the 'next' of an earlier page");
     }
     List<Object> arguments =
-        new ArrayList<>(List.of(Long.parseLong(cursor.group(1)), SqlConnection.key(cursor.group(2))));
+        new ArrayList<>(
+            List.of(Long.parseLong(cursor.group(1)), SqlConnection.key(cursor.group(2))));
     filter.stage().ifPresent(stage -> arguments.add(stage.label()));
     filter.trackId().ifPresent(id -> arguments.add(SqlConnection.key(id)));
     List<DeadLetterSummary> found =
@@ -174,16 +175,22 @@ public final class DeadLetterTable {
   }
 
   private static boolean isOpen(StoredLetter stored) {
-    return stored.getLetter() != null && stored.getState().equals(DeadLetterSummary.Standing.OPEN.name());
+    return stored.getLetter() != null
+        && stored.getState().equals(DeadLetterSummary.Standing.OPEN.name());
   }
 
-  private static void put(SqlConnection sql, Optional<StoredLetter> before, StoredLetter now, boolean saved) {
+  private static void put(
+      SqlConnection sql, Optional<StoredLetter> before, StoredLetter now, boolean saved) {
     Optional<DeadLetter> letter = Optional.ofNullable(now.getLetter());
     sql.update("delete from letters where id = ?", SqlConnection.key(now.getId()));
     sql.update(
         "insert into letters values (?, ?, ?, ?, ?, ?, ?)",
         SqlConnection.key(now.getId()),
-        letter.map(DeadLetter::getTrackId).filter(id -> !id.isEmpty()).map(SqlConnection::key).orElse(null),
+        letter
+            .map(DeadLetter::getTrackId)
+            .filter(id -> !id.isEmpty())
+            .map(SqlConnection::key)
+            .orElse(null),
         letter.map(DeadLetter::getStage).map(SqlConnection::key).orElse(null),
         letter.map(DeadLetter::getAt).orElse(null),
         isOpen(now),

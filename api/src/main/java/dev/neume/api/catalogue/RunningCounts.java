@@ -33,7 +33,8 @@ public final class RunningCounts {
   }
 
   static long get(SqlConnection sql, String name) {
-    return sql.first("select value from totals where name = ?", r -> r.getLong(1), SqlConnection.key(name))
+    return sql.first(
+            "select value from totals where name = ?", r -> r.getLong(1), SqlConnection.key(name))
         .orElse(0L);
   }
 

@@ -71,7 +71,8 @@ public final class TrackFilter {
         .forEach(part -> terms.add(SearchTerms.part(part)));
     given.apply("model").ifPresent(name -> terms.add(SearchTerms.model(name)));
     given.apply("warning").ifPresent(code -> terms.add(SearchTerms.warning(warningCode(code))));
-    SenderMetadata.among(parameters).forEach((name, value) -> terms.add(SearchTerms.meta(name, value)));
+    SenderMetadata.among(parameters)
+        .forEach((name, value) -> terms.add(SearchTerms.meta(name, value)));
     Optional<Double> least = given.apply("tempo-min").map(bpm -> tempo("tempo-min", bpm));
     Optional<Double> most = given.apply("tempo-max").map(bpm -> tempo("tempo-max", bpm));
     if (least.orElse(0.0) > most.orElse(Double.MAX_VALUE)) {

@@ -351,7 +351,8 @@ final class TrackHistory {
             track -> {
               totals.put(RunningCounts.tracks(track.state()), 1L);
               totals.put(RunningCounts.PENDING, (long) track.pending());
-              totals.put(RunningCounts.WAITING, requests.stream().filter(r -> r.run == null).count());
+              totals.put(
+                  RunningCounts.WAITING, requests.stream().filter(r -> r.run == null).count());
             });
     return totals;
   }
@@ -381,12 +382,15 @@ final class TrackHistory {
     for (Request request : requests) {
       if (request.state().ended()) {
         addOutcome(
-            totals, request, request.skipped ? RunningCounts.SKIPPED : EnumLabels.label(request.state()));
+            totals,
+            request,
+            request.skipped ? RunningCounts.SKIPPED : EnumLabels.label(request.state()));
       }
     }
     for (Attempt run : runs.values()) {
       if (run.state == TrackState.DONE) {
-        totals.merge(RunningCounts.AUDIO_MILLIS, Math.round(run.first.getSeconds() * 1000), Long::sum);
+        totals.merge(
+            RunningCounts.AUDIO_MILLIS, Math.round(run.first.getSeconds() * 1000), Long::sum);
       }
     }
   }

@@ -167,7 +167,8 @@ public final class SubmitCommand implements Callable<Integer> {
     boolean several =
         inputs.size() + audioKeys.size() > 1
             || audioPrefix.isPresent()
-            || inputs.stream().anyMatch(in -> Files.isDirectory(in) || SubmitManifest.isNamedLikeOne(in));
+            || inputs.stream()
+                .anyMatch(in -> Files.isDirectory(in) || SubmitManifest.isNamedLikeOne(in));
     if (id.isPresent() && several) {
       throw server.wrong("--id is for one file; give ids to several in a manifest");
     }

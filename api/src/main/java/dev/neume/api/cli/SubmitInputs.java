@@ -48,7 +48,8 @@ final class SubmitInputs {
     found
         .unreadable()
         .forEach(
-            (path, cause) -> entries.add(new Faulty(path.toString(), CommandRunner.describe(cause))));
+            (path, cause) ->
+                entries.add(new Faulty(path.toString(), CommandRunner.describe(cause))));
     return entries.isEmpty()
         ? List.of(new Faulty(folder.toString(), "the folder holds no audio or MIDI file"))
         : entries;

@@ -25,7 +25,8 @@ public enum SqlDialect {
     }
 
     @Override
-    public List<Long> placesWithWords(SqlConnection sql, List<String> words, long before, int limit) {
+    public List<Long> placesWithWords(
+        SqlConnection sql, List<String> words, long before, int limit) {
       return sql.list(
           "select rowid from word_index where words match ? and rowid < ? order by rowid desc limit ?",
           row -> row.getLong(1),
@@ -65,7 +66,8 @@ public enum SqlDialect {
 
     /** The numbers are in the text, so that each search is planned for its own words. */
     @Override
-    public List<Long> placesWithWords(SqlConnection sql, List<String> words, long before, int limit) {
+    public List<Long> placesWithWords(
+        SqlConnection sql, List<String> words, long before, int limit) {
       return sql.list(
           "select place from tracks where place < "
               + before
@@ -98,5 +100,6 @@ public enum SqlDialect {
    *
    * @param words each of three characters or more
    */
-  public abstract List<Long> placesWithWords(SqlConnection sql, List<String> words, long before, int limit);
+  public abstract List<Long> placesWithWords(
+      SqlConnection sql, List<String> words, long before, int limit);
 }

@@ -33,7 +33,8 @@ final class BackfillRoutes {
 
   record BackfillList(List<Backfill> backfills) {}
 
-  BackfillRoutes(Platform platform, Catalogue catalogue, DurableWriter durableWriter, ModelCatalog models) {
+  BackfillRoutes(
+      Platform platform, Catalogue catalogue, DurableWriter durableWriter, ModelCatalog models) {
     this.platform = platform;
     this.catalogue = catalogue;
     this.durableWriter = durableWriter;

@@ -156,7 +156,8 @@ final class DeletionRoutes {
   }
 
   private static void announce(String id, DeletionMarker takedown, Outbox outbox) {
-    outbox.send(RunRecords.event(EventKind.DELETED, id).setGeneration(takedown.generation()).build());
+    outbox.send(
+        RunRecords.event(EventKind.DELETED, id).setGeneration(takedown.generation()).build());
     outbox.send(Topics.DELETIONS, id, deletion(id, takedown));
   }
 

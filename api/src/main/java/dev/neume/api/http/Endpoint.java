@@ -34,7 +34,8 @@ enum Endpoint {
       "formats",
       "force",
       QueryParameters.METADATA),
-  LIST_TRACKS(HandlerType.GET, "/v1/tracks", TrackFilter.NAMES, "limit", "after", QueryParameters.METADATA),
+  LIST_TRACKS(
+      HandlerType.GET, "/v1/tracks", TrackFilter.NAMES, "limit", "after", QueryParameters.METADATA),
   GET_TRACK(HandlerType.GET, "/v1/tracks/{id}", "wait"),
   DELETE_TRACK(HandlerType.DELETE, "/v1/tracks/{id}", "block", "original"),
   DELETE_TRACKS(HandlerType.POST, "/v1/deletions"),

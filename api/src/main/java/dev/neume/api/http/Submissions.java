@@ -47,7 +47,10 @@ final class Submissions {
   }
 
   Submissions(
-      Platform platform, Catalogue catalogue, DurableWriter durableWriter, Routes.Settings settings) {
+      Platform platform,
+      Catalogue catalogue,
+      DurableWriter durableWriter,
+      Routes.Settings settings) {
     this.platform = platform;
     this.catalogue = catalogue;
     this.durableWriter = durableWriter;

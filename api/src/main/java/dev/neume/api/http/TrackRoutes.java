@@ -2,9 +2,9 @@ package dev.neume.api.http;
 
 import dev.neume.api.catalogue.Catalogue;
 import dev.neume.api.catalogue.HistoryEntry;
-import dev.neume.api.catalogue.TrackState;
 import dev.neume.api.catalogue.Track;
 import dev.neume.api.catalogue.TrackRun;
+import dev.neume.api.catalogue.TrackState;
 import dev.neume.avro.EventKind;
 import dev.neume.avro.ReplayStage;
 import dev.neume.models.ModelCatalog;

@@ -38,7 +38,8 @@ final class UploadFolder {
       FolderRemoval.delete(folder);
       Files.createDirectories(folder);
     } catch (IOException e) {
-      throw new SetupException("cannot keep uploads in " + folder + ": " + CommandRunner.describe(e), e);
+      throw new SetupException(
+          "cannot keep uploads in " + folder + ": " + CommandRunner.describe(e), e);
     }
   }
 

@@ -47,11 +47,7 @@ record CounterSnapshot(Instant at, long ended, double audioSeconds, Map<Stage, P
               lag(stage.inputs(Lane.BACKFILL), ends, reached),
               reached.values().stream().mapToLong(Long::longValue).sum()));
     }
-    return new CounterSnapshot(
-        now(),
-        totals.ended(),
-        totals.audioSeconds(),
-        stages);
+    return new CounterSnapshot(now(), totals.ended(), totals.audioSeconds(), stages);
   }
 
   private static long lag(

@@ -71,7 +71,8 @@ abstract class TablesTest {
 
   List<String> search(String words, TrackState... state) {
     return find(
-        Map.of("q", words, "state", Stream.of(state).map(EnumLabels::label).findFirst().orElse("")));
+        Map.of(
+            "q", words, "state", Stream.of(state).map(EnumLabels::label).findFirst().orElse("")));
   }
 
   /** Every page, in small ones. */

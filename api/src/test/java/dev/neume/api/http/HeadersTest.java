@@ -50,7 +50,9 @@ class HeadersTest {
   @Property(seed = "4", tries = 300)
   void aQueryGivesBackWhatWasEncoded(@ForAll String title) {
     Assume.that(UTF_8.newEncoder().canEncode(title));
-    assertThat(new QueryParameters("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES).options())
+    assertThat(
+            new QueryParameters("title=" + URLEncoder.encode(title, UTF_8), Options.NAMES)
+                .options())
         .isEqualTo(Map.of("title", title));
   }
 

@@ -39,7 +39,8 @@ import java.util.function.Supplier;
  */
 public final class DirectPipeline implements AutoCloseable {
   /** The formats that accents have no say in. */
-  private static final Set<Format> WITHOUT_ACCENTS = Set.of(Format.NOTES, Format.ONSETS, Format.DRUMS);
+  private static final Set<Format> WITHOUT_ACCENTS =
+      Set.of(Format.NOTES, Format.ONSETS, Format.DRUMS);
 
   private final StageDependencies stages;
   private final CorePermits cores;

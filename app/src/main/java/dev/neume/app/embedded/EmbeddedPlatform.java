@@ -16,8 +16,7 @@ public record EmbeddedPlatform(Platform platform, EmbeddedSchemaRegistry registr
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   /** The members of every group start and stop together, so they need ask for little news. */
-  private static final Map<String, String> QUIET_CLIENTS =
-      Map.of("heartbeat.interval.ms", "3000");
+  private static final Map<String, String> QUIET_CLIENTS = Map.of("heartbeat.interval.ms", "3000");
 
   /** All that it opens belongs to {@code lifetime}. */
   public static EmbeddedPlatform start(
@@ -25,7 +24,8 @@ public record EmbeddedPlatform(Platform platform, EmbeddedSchemaRegistry registr
     BlobStore blobs = FolderBlobStore.open(data.blobs());
     EmbeddedBroker broker = lifetime.own(EmbeddedBroker.start(data, kafkaPort));
     ClusterSettings settings = ClusterSettings.of(broker.bootstrapServers(), Math.max(2, threads));
-    Cluster cluster = lifetime.own(new Cluster(data.isTemporary() ? settings : settings.with(QUIET_CLIENTS)));
+    Cluster cluster =
+        lifetime.own(new Cluster(data.isTemporary() ? settings : settings.with(QUIET_CLIENTS)));
     if (!data.isTemporary()) {
       lifetime.own(new WriteWatcher(broker, cluster.idleBackoff()));
       OutageException.outwait(PATIENCE, () -> HangingTransactions.end(cluster));

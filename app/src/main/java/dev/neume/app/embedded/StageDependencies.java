@@ -16,7 +16,11 @@ import java.util.Collection;
 
 /** What the four stages need to run in this process. The transcriber must outlive them. */
 public record StageDependencies(
-    ModelCatalog catalog, InputOpener intake, ChunkTranscriber transcriber, int batchSize, int threads) {
+    ModelCatalog catalog,
+    InputOpener intake,
+    ChunkTranscriber transcriber,
+    int batchSize,
+    int threads) {
 
   /** Starts these stages as services of a platform, sharing this process's cores. */
   public Service start(Platform platform, Collection<Stage> stages, String instanceId) {

@@ -114,7 +114,8 @@ final class InputFinder {
           boolean clash =
               sharers.getOrDefault(folded(input.stem()), 0L) > 1 || replacesAnInput(input);
           for (int n = 1; clash; n++) {
-            input = new InputFile(file, folder.resolve(file.getFileName() + (n == 1 ? "" : "-" + n)));
+            input =
+                new InputFile(file, folder.resolve(file.getFileName() + (n == 1 ? "" : "-" + n)));
             clash = !taken.add(folded(input.stem())) || replacesAnInput(input);
           }
           inputs.add(input);

@@ -26,7 +26,8 @@ final class ResultReporter {
   private final PrintWriter out;
   private final ProgressPrinter progress;
 
-  ResultReporter(Set<Format> formats, PdfMaker engraving, PrintWriter out, ProgressPrinter progress) {
+  ResultReporter(
+      Set<Format> formats, PdfMaker engraving, PrintWriter out, ProgressPrinter progress) {
     this.formats = formats;
     this.engraving = engraving;
     this.out = out;

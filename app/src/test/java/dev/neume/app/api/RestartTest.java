@@ -150,7 +150,8 @@ class RestartTest {
       var producer = stuck.connect();
       producer.beginTransaction();
       producer.send(new ProducerRecord<>(Topics.EVENTS.name(), "held", new byte[0])).get();
-      assertThat(api().get(api().upload("id=held", PluckedTune.of(22, 1).wav())).get("state").asText())
+      assertThat(
+              api().get(api().upload("id=held", PluckedTune.of(22, 1).wav())).get("state").asText())
           .isEqualTo("queued");
       producer.abortTransaction();
     }

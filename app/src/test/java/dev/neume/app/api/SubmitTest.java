@@ -50,7 +50,10 @@ class SubmitTest {
 
   @Test
   void audioInTheStoreIsSubmittedByKeyAndByPrefix() throws Exception {
-    RunningServer.shared().platform().blobs().put("submitted/stored-one.wav", PluckedTune.of(32, 1).wav());
+    RunningServer.shared()
+        .platform()
+        .blobs()
+        .put("submitted/stored-one.wav", PluckedTune.of(32, 1).wav());
     RunningServer.shared().platform().blobs().put("submitted/cover.jpg", new byte[1]);
 
     Cli byPrefix = api.run("submit", "--audio-prefix=submitted/", "--id-from=stem", "--wait").ok();

@@ -1,8 +1,8 @@
 package dev.neume.app.fault;
 
 import dev.neume.app.Neume;
-import dev.neume.app.embedded.RegistryRoutes;
 import dev.neume.app.embedded.EmbeddedSchemaRegistry;
+import dev.neume.app.embedded.RegistryRoutes;
 import dev.neume.app.testing.Eventually;
 import dev.neume.platform.OutageException;
 import dev.neume.platform.Platform;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import ch.qos.logback.classic.Level;
 import dev.neume.app.embedded.EmbeddedBroker;
-import dev.neume.app.embedded.RegistryRoutes;
 import dev.neume.app.embedded.EmbeddedSchemaRegistry;
+import dev.neume.app.embedded.RegistryRoutes;
 import dev.neume.app.testing.Cli;
 import dev.neume.app.testing.Eventually;
 import dev.neume.app.testing.LogLines;
@@ -26,9 +26,9 @@ import dev.neume.platform.kafka.TopicSetup;
 import dev.neume.platform.kafka.WorkerPermissionCheck;
 import dev.neume.platform.metrics.Logs;
 import dev.neume.platform.metrics.WebServer;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.CorePermits;
 import dev.neume.platform.worker.PendingRecords;
-import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.TransactionalWorker;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
@@ -213,7 +213,8 @@ class RealClusterTest {
           }
 
           @Override
-          public PendingRecords setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
+          public PendingRecords setAside(
+              Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
             throw new AssertionError();
           }
         };

@@ -22,9 +22,9 @@ import dev.neume.platform.kafka.ReadRecord;
 import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.metrics.Logs;
 import dev.neume.platform.wire.RunRecords;
+import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.CorePermits;
 import dev.neume.platform.worker.PendingRecords;
-import dev.neume.platform.worker.BatchHandler;
 import dev.neume.platform.worker.TransactionalWorker;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
@@ -217,10 +217,13 @@ class WorkerTest {
           }
 
           @Override
-          public PendingRecords setAside(Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
+          public PendingRecords setAside(
+              Lane lane, ReadRecord<TrackRequest> delivery, String cause) {
             return outbox ->
                 outbox.send(
-                    RunRecords.event(EventKind.DONE, delivery.value(), lane).setDetail(cause).build());
+                    RunRecords.event(EventKind.DONE, delivery.value(), lane)
+                        .setDetail(cause)
+                        .build());
           }
         };
     return new TransactionalWorker<>(

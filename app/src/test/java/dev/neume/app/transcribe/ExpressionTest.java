@@ -25,7 +25,8 @@ class ExpressionTest {
   private JsonNode heard(Path audio, String instrument) throws IOException {
     List<Object> common =
         List.of("transcribe", audio, "--formats=json", "--instrument", instrument);
-    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags()).ok();
+    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags())
+        .ok();
     Cli.run(common, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=3").ok();
     String name = Options.stem(audio.getFileName().toString()) + ".json";
     Path result = folder.resolve("kafka").resolve(name);

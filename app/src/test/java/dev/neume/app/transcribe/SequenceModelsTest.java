@@ -49,7 +49,8 @@ class SequenceModelsTest {
     Path audio = melody.writeTo(folder.resolve("take.wav"));
     List<Object> command =
         List.of("transcribe", audio, "--model", model, "--vocabulary=lilypond", "--formats=all");
-    Cli.run(command, "--out", folder.resolve("served"), RunningServer.shared().connectionFlags()).ok();
+    Cli.run(command, "--out", folder.resolve("served"), RunningServer.shared().connectionFlags())
+        .ok();
     Cli.run(command, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=7").ok();
     for (Format format : Format.all()) {
       assertThat(folder.resolve("served/take" + format.ending()))

@@ -39,7 +39,8 @@ class SongTest {
   @BeforeAll
   static void transcribe() {
     List<Object> common = List.of("transcribe", SONG, "--formats=all");
-    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags()).ok();
+    Cli.run(common, "--out", folder.resolve("kafka"), RunningServer.shared().connectionFlags())
+        .ok();
     Cli.run(common, "--out", folder.resolve("direct"), "--direct", "--chunk-seconds=7").ok();
   }
 

@@ -158,7 +158,9 @@ class TranscribeTest {
 
   @Test
   void midiEntersAtTheTokensTopicAndKeepsItsNotes() throws IOException {
-    transcribe("kafka/melody.mid", "midi-served", RunningServer.shared().connectionFlags().toArray()).ok();
+    transcribe(
+            "kafka/melody.mid", "midi-served", RunningServer.shared().connectionFlags().toArray())
+        .ok();
     transcribe("kafka/melody.mid", "midi-direct", "--direct").ok();
     assertThat(contents("midi-served")).isEqualTo(contents("midi-direct"));
     assertThat(notes("midi-served/melody.notes.csv"))
@@ -173,7 +175,8 @@ class TranscribeTest {
     transcribe(
             "long.wav",
             "wide-served",
-            Stream.concat(detector.stream(), RunningServer.shared().connectionFlags().stream()).toArray())
+            Stream.concat(detector.stream(), RunningServer.shared().connectionFlags().stream())
+                .toArray())
         .ok();
     transcribe("long.wav", "wide-direct", "--direct", "--onset-detector", "complexflux").ok();
     assertThat(contents("wide-served")).isEqualTo(contents("wide-direct"));

@@ -38,7 +38,9 @@ class EditingTest extends InBrowser {
     browser.pointAt(SUNG);
     browser.awaitText("#selected", "E5, voice");
     browser.keys(Keys.ARROW_UP, Keys.ARROW_UP, Keys.ARROW_UP);
-    browser.keys(Keys.chord(Keys.CONTROL, "z"));
+    browser.keys(Keys.chord(Keys.CONTROL, "z"), Keys.chord(Keys.CONTROL, "z"));
+    browser.awaitText("#selected", "F5, voice");
+    browser.keys(Keys.chord(Keys.CONTROL, Keys.SHIFT, "z"));
     browser.awaitText("#selected", "F♯5, voice");
     browser.keys("j", Keys.ARROW_RIGHT, "b");
     awaitSaved();
@@ -80,6 +82,7 @@ class EditingTest extends InBrowser {
   void aLeadSheetForATrumpetLoopsWithTheCursorFollowing() throws Exception {
     upload("practice.mid", 3);
     assertThat(browser.texts(".sheet .label")).contains("Voice", "Drums");
+    browser.awaitText(".result-view", "A MIDI file has no recording");
     browser.click("[name=score] [value=lead-sheet]");
     browser.click("[name=reader] [value='2']");
     awaitSaved();

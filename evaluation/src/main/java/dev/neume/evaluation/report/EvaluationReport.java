@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.neume.evaluation.scoring.AccentBreakdown;
 import dev.neume.evaluation.scoring.ClipMeasure;
 import dev.neume.evaluation.scoring.ClipScorer;
-import dev.neume.evaluation.scoring.LabelResultPairing;
 import dev.neume.evaluation.scoring.Evaluation;
+import dev.neume.evaluation.scoring.LabelResultPairing;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -9,8 +9,8 @@ import dev.neume.evaluation.measures.MatchCounts;
 import dev.neume.evaluation.measures.MelodyMeasure;
 import dev.neume.evaluation.measures.NoteMeasure;
 import dev.neume.evaluation.measures.OnsetMeasure;
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
+import dev.neume.music.EnumLabels;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -73,7 +73,9 @@ final class SongScores {
 
   static List<ClipMeasure> chords(List<LabelledSegment> truth, List<LabelledSegment> guess) {
     return Stream.of(ChordMeasure.values())
-        .map(measure -> ClipMeasure.of("chord_" + EnumLabels.label(measure), measure.of(truth, guess)))
+        .map(
+            measure ->
+                ClipMeasure.of("chord_" + EnumLabels.label(measure), measure.of(truth, guess)))
         .toList();
   }
 

@@ -5,8 +5,8 @@ import dev.neume.evaluation.labels.LabelReader;
 import dev.neume.evaluation.labels.LabelledSegment;
 import dev.neume.evaluation.labels.LabelledStroke;
 import dev.neume.evaluation.measures.SegmentMeasure;
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Part;
 import dev.neume.text.Row;
 import java.nio.file.Path;
@@ -23,7 +23,8 @@ final class UnknownLabels {
   private UnknownLabels() {}
 
   /** A warning that names them and says how they count, if there are any. */
-  static Optional<String> in(Path file, LabelResultPairing comparison, boolean result, LabelReader reader) {
+  static Optional<String> in(
+      Path file, LabelResultPairing comparison, boolean result, LabelReader reader) {
     return switch (comparison) {
       case SEGMENTS ->
           warning(

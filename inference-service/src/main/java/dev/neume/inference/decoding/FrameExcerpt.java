@@ -50,7 +50,8 @@ record FrameExcerpt(FeatureChunk chunk, Span wanted, Span read) {
   FrameExcerpt trimmed() {
     int grid = ModelManifest.GRID_SAMPLES;
     long end = (chunk.traits().sampleCount() + grid - 1) / grid * grid + SILENCE_SAMPLES;
-    UnaryOperator<Span> cut = span -> new Span(Math.max(span.start(), -SILENCE_SAMPLES), Math.min(span.end(), end));
+    UnaryOperator<Span> cut =
+        span -> new Span(Math.max(span.start(), -SILENCE_SAMPLES), Math.min(span.end(), end));
     return new FrameExcerpt(chunk, cut.apply(wanted), cut.apply(read));
   }
 

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A model that is ready to run: its network over frames, if it has one, and its decoder. */
 final class LoadedModel implements AutoCloseable {
-  private static final Set<ModelKind> TRIMMED = Set.of(ModelKind.NOTES, ModelKind.ONSETS, ModelKind.SONG);
+  private static final Set<ModelKind> TRIMMED =
+      Set.of(ModelKind.NOTES, ModelKind.ONSETS, ModelKind.SONG);
 
   private final ModelManifest manifest;
   private final ModelDecoder decoder;

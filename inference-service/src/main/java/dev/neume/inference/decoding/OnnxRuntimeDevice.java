@@ -68,7 +68,8 @@ final class OnnxRuntimeDevice {
       options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
       // A pattern is planned, and kept, for every new length of input.
       options.setMemoryPatternOptimization(false);
-      // The library's own pool never shrinks, so an idle worker would keep its largest pass's memory.
+      // The library's own pool never shrinks, so an idle worker would keep its largest pass's
+      // memory.
       options.setCPUArenaAllocator(false);
       if (cuda) {
         addCuda(options);

@@ -1,8 +1,8 @@
 package dev.neume.inference.decoding;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
 import dev.neume.music.Drum;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.song.NoteEvidence;
 
 /**

@@ -32,6 +32,7 @@ public final class InferenceCommand extends ServiceCommand {
     int batchSize = options.batchSize();
     // It lasts as long as the process.
     ChunkTranscriber transcriber = options.transcriber(new ModelCatalog(models.folders()));
-    return (platform, instance) -> InferenceService.start(platform, instance, transcriber, batchSize);
+    return (platform, instance) ->
+        InferenceService.start(platform, instance, transcriber, batchSize);
   }
 }

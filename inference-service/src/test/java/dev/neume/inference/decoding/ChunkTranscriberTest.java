@@ -198,7 +198,8 @@ class ChunkTranscriberTest {
         ChunkTranscriber batched =
             new ChunkTranscriber(catalog, new OnnxRuntimeDevice(Device.CPU), 1, 4)) {
       assertThat(hear(threaded, take, detector, instrument, STEP)).isEqualTo(whole);
-      assertThat(hear(batched, take, detector, instrument, 3 * STEP)).isEqualTo(hear(batched, take, detector, instrument, take.sampleCount()));
+      assertThat(hear(batched, take, detector, instrument, 3 * STEP))
+          .isEqualTo(hear(batched, take, detector, instrument, take.sampleCount()));
     }
   }
 

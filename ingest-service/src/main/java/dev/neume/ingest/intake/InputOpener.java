@@ -1,8 +1,8 @@
 package dev.neume.ingest.intake;
 
 import dev.neume.ingest.decode.AudioDecoder;
-import dev.neume.ingest.decode.SizeLimits;
 import dev.neume.ingest.decode.DecodedRecording;
+import dev.neume.ingest.decode.SizeLimits;
 import dev.neume.models.ModelPlan;
 import dev.neume.music.SampleClock;
 import dev.neume.music.Span;
@@ -21,7 +21,8 @@ public record InputOpener(SizeLimits limits, int chunkSeconds) {
   /** Context is computed twice, so the longest chunks are the cheapest. A preview is one. */
   public static final int DEFAULT_CHUNK_SECONDS = MAX_CHUNK_SECONDS;
 
-  public static final InputOpener DEFAULTS = new InputOpener(SizeLimits.DEFAULTS, DEFAULT_CHUNK_SECONDS);
+  public static final InputOpener DEFAULTS =
+      new InputOpener(SizeLimits.DEFAULTS, DEFAULT_CHUNK_SECONDS);
 
   /** Reads the whole file, so that a damaged one is refused before any of it is passed on. */
   public OpenedInput open(Path file, ModelPlan plan) {

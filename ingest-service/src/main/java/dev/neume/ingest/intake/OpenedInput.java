@@ -25,7 +25,8 @@ public sealed interface OpenedInput extends AutoCloseable {
   void close();
 
   /** Audio, which models have yet to hear. */
-  record Audio(DecodedRecording recording, List<Span> spans, int contextSamples) implements OpenedInput {
+  record Audio(DecodedRecording recording, List<Span> spans, int contextSamples)
+      implements OpenedInput {
     @Override
     public RecordingTraits traits() {
       return recording.traits();

@@ -25,8 +25,8 @@ import dev.neume.platform.kafka.Submitter;
 import dev.neume.platform.metrics.StageMeters;
 import dev.neume.platform.wire.DeadLetters;
 import dev.neume.platform.wire.RunRecords;
-import dev.neume.platform.worker.PendingRecords;
 import dev.neume.platform.worker.BatchHandler;
+import dev.neume.platform.worker.PendingRecords;
 import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import java.util.EnumMap;
@@ -111,7 +111,8 @@ final class IngestStep implements BatchHandler<TrackRequest> {
               .flatMap(r -> r.start(run.apply(r.tags()), plan, platform))
               .orElseGet(() -> fromAudio(run, plan, original, replayed.isPresent()));
       // A backfill asks with the run's own options, tags included, and is the same work.
-      WorkClaims.Work filled = work(audio, plan, RunRecords.options(start.run()), request, generation);
+      WorkClaims.Work filled =
+          work(audio, plan, RunRecords.options(start.run()), request, generation);
       return claimed(start, files, List.of(work, filled), deletion);
     }
   }
@@ -231,7 +232,10 @@ final class IngestStep implements BatchHandler<TrackRequest> {
       EventKind kind, TrackRequest request, Lane lane, String runId, int generation) {
     return outbox ->
         outbox.send(
-            RunRecords.event(kind, request, lane).setRunId(runId).setGeneration(generation).build());
+            RunRecords.event(kind, request, lane)
+                .setRunId(runId)
+                .setGeneration(generation)
+                .build());
   }
 
   private static Run.Builder describe(

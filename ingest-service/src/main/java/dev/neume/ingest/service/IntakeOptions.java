@@ -16,7 +16,7 @@ public final class IntakeOptions {
   @Option(
       names = "--chunk-seconds",
       paramLabel = "N",
-      description = "The span of a chunk, from 1 to 20. It changes no result. Default: 16.")
+      description = "The span of a chunk, from 1 to 34. It changes no result. Default: 34.")
   private int chunkSeconds = InputOpener.DEFAULT_CHUNK_SECONDS;
 
   @Option(
@@ -34,13 +34,15 @@ public final class IntakeOptions {
   public InputOpener intake() {
     if (chunkSeconds < 1 || chunkSeconds > InputOpener.MAX_CHUNK_SECONDS) {
       throw new ParameterException(
-          command.commandLine(), "--chunk-seconds must be from 1 to " + InputOpener.MAX_CHUNK_SECONDS);
+          command.commandLine(),
+          "--chunk-seconds must be from 1 to " + InputOpener.MAX_CHUNK_SECONDS);
     }
     if (!(maxHours > 0) || maxBytes < 1) {
       throw new ParameterException(
           command.commandLine(), "--max-hours and --max-file-bytes must be above 0");
     }
     return new InputOpener(
-        new SizeLimits(maxBytes, Duration.ofMillis(Math.round(maxHours * 3_600_000))), chunkSeconds);
+        new SizeLimits(maxBytes, Duration.ofMillis(Math.round(maxHours * 3_600_000))),
+        chunkSeconds);
   }
 }

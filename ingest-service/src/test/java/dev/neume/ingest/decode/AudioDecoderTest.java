@@ -127,7 +127,8 @@ class AudioDecoderTest {
     AudioChunk plain = decode(Encoder.FLOAT_WAV.write(folder, TUNE));
     for (float[][] channels : layouts().toList()) {
       AudioChunk found = decode(Encoder.FLOAT_WAV.write(folder, channels));
-      float gain = Math.signum((float) TestSignal.likeness(found.samples())) / found.traits().level();
+      float gain =
+          Math.signum((float) TestSignal.likeness(found.samples())) / found.traits().level();
       assertThat(TestSignal.changed(found.samples(), gain * plain.traits().level(), 0))
           .containsExactly(plain.samples(), within(0.002f));
     }
@@ -221,7 +222,9 @@ class AudioDecoderTest {
       bytes[4 + random.nextInt(40 + 20 * trial)] = (byte) random.nextInt();
       try {
         assertThat(
-                decode(save(bytes), new SizeLimits(1 << 30, Duration.ofSeconds(20))).traits().level())
+                decode(save(bytes), new SizeLimits(1 << 30, Duration.ofSeconds(20)))
+                    .traits()
+                    .level())
             .isFinite();
       } catch (BadInputException e) {
         assertThat(e.getMessage()).isNotBlank().hasLineCount(1);
@@ -233,7 +236,9 @@ class AudioDecoderTest {
   @ValueSource(ints = {-32, 20, 45})
   void tuningIsFound(int cents) throws IOException {
     assertThat(
-            decode(Encoder.FLOAT_WAV.write(folder, TestSignal.at(44_100, cents))).traits().tuningCents())
+            decode(Encoder.FLOAT_WAV.write(folder, TestSignal.at(44_100, cents)))
+                .traits()
+                .tuningCents())
         .isCloseTo(cents, within(2f));
   }
 
@@ -260,7 +265,9 @@ class AudioDecoderTest {
     }
     assertThat(decode(Encoder.FLOAT_WAV.write(folder, noise)).traits().tuningCents())
         .isCloseTo(0, within(1f));
-    assertThat(decode(Encoder.FLOAT_WAV.write(folder, TestSignal.changed(noise, 0x1p-15, 0.1))).traits())
+    assertThat(
+            decode(Encoder.FLOAT_WAV.write(folder, TestSignal.changed(noise, 0x1p-15, 0.1)))
+                .traits())
         .isEqualTo(new RecordingTraits(4L * LENGTH, 0, 0));
   }
 

@@ -37,7 +37,8 @@ class SpoiledFilesTest {
   /** All that is allocated for one file, which bounds the heap that it needs. */
   private static final long MAX_ALLOCATED_BYTES = 48 << 20;
 
-  private static final InputOpener INTAKE = new InputOpener(new SizeLimits(1 << 30, Duration.ofSeconds(60)), 16);
+  private static final InputOpener INTAKE =
+      new InputOpener(new SizeLimits(1 << 30, Duration.ofSeconds(60)), 16);
   private static final ModelPlan PLAN = new ModelPlan(List.of(), List.of());
 
   private enum Harm {

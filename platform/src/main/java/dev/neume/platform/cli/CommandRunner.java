@@ -79,7 +79,10 @@ public final class CommandRunner {
     line.setExecutionStrategy(CommandRunner::execute);
     try {
       Map<String, String> file =
-          configFile(variables, args).map(CommandRunner::text).map(SettingsFile::parse).orElse(Map.of());
+          configFile(variables, args)
+              .map(CommandRunner::text)
+              .map(SettingsFile::parse)
+              .orElse(Map.of());
       checkNames(file.keySet(), line.getCommandSpec());
       line.setDefaultValueProvider(argument -> setting(argument, variables, file));
     } catch (BadInputException e) {

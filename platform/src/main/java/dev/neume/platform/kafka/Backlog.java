@@ -25,7 +25,9 @@ public final class Backlog {
    * they lie behind a record that waits, so this falls to zero once nothing does.
    */
   public long lag(Stage stage, Lane lane) {
-    return cluster.idleBackoff().figure(List.of(stage, lane), Long.class, () -> readLag(stage, lane));
+    return cluster
+        .idleBackoff()
+        .figure(List.of(stage, lane), Long.class, () -> readLag(stage, lane));
   }
 
   private long readLag(Stage stage, Lane lane) {

@@ -38,7 +38,8 @@ public record ClusterSettings(
 
   /** With other client properties. */
   public ClusterSettings with(Map<String, String> properties) {
-    return new ClusterSettings(bootstrapServers, properties, partitions, replicas, retention, topicConfig);
+    return new ClusterSettings(
+        bootstrapServers, properties, partitions, replicas, retention, topicConfig);
   }
 
   /** Leaves out the properties, which hold passwords. */

@@ -10,8 +10,8 @@ import dev.neume.avro.HeardRun;
 import dev.neume.avro.RecordPosition;
 import dev.neume.avro.Run;
 import dev.neume.music.Accent;
-import dev.neume.music.EnumLabels;
 import dev.neume.music.ChunkTranscript;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Gesture;
 import dev.neume.music.Onset;
 import dev.neume.music.Span;
@@ -108,7 +108,11 @@ public record ChunkRecords(ChunkOnsets onsets, ChunkAccents accents, ChunkTokens
         .map(
             g ->
                 new HeardGesture(
-                    g.sample(), EnumLabels.label(g.kind()), g.length(), g.semitones(), g.strength()))
+                    g.sample(),
+                    EnumLabels.label(g.kind()),
+                    g.length(),
+                    g.semitones(),
+                    g.strength()))
         .toList();
   }
 

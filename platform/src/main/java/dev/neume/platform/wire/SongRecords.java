@@ -2,9 +2,9 @@ package dev.neume.platform.wire;
 
 import dev.neume.avro.ChunkTokens;
 import dev.neume.avro.HeardDrum;
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Drum;
 import dev.neume.music.DrumHit;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.song.EvidenceKind;
 import dev.neume.music.song.SongEvidence;
 import java.nio.ByteBuffer;

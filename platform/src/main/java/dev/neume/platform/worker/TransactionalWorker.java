@@ -195,7 +195,10 @@ public final class TransactionalWorker<T extends SpecificRecord> implements Serv
   }
 
   private void commit(
-      LaneQueues inbox, Lane lane, List<ConsumerRecord<String, byte[]>> batch, PendingRecords output) {
+      LaneQueues inbox,
+      Lane lane,
+      List<ConsumerRecord<String, byte[]>> batch,
+      PendingRecords output) {
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     batch.forEach(r -> offsets.put(LaneQueues.partition(r), new OffsetAndMetadata(r.offset() + 1)));
     try (output) {

@@ -36,7 +36,8 @@ public record OrnamentSegment(long onset, long offset, String type, OptionalInt 
       return segments;
     }
     for (Span breath : breaths(performance)) {
-      segments.add(new OrnamentSegment(breath.start(), breath.end(), "breath", OptionalInt.empty()));
+      segments.add(
+          new OrnamentSegment(breath.start(), breath.end(), "breath", OptionalInt.empty()));
     }
     segments.sort(Comparator.comparingLong(OrnamentSegment::onset));
     for (int i = 0; i + 1 < segments.size(); i++) {

@@ -177,7 +177,9 @@ final class PartLayout {
     if (part.leftHand() > 0) {
       part.notes().stream().filter(note -> note.player() == part.leftHand()).forEach(left::add);
     } else {
-      HandSplitter.split(attacks, analysis.models()).get(1).forEach(attack -> left.addAll(attack.notes()));
+      HandSplitter.split(attacks, analysis.models())
+          .get(1)
+          .forEach(attack -> left.addAll(attack.notes()));
     }
     Function<Note, Hand> hand =
         note ->
@@ -202,7 +204,9 @@ final class PartLayout {
           new NoteEndChooser(
               staff, setting.releaseKind(), part.pedals(), analysis.overrides()::exactLength);
       List<List<NoteStack>> voices =
-          setting.grandStaff() ? VoiceSplitter.layered(staff, lengths) : VoiceSplitter.single(staff, lengths);
+          setting.grandStaff()
+              ? VoiceSplitter.layered(staff, lengths)
+              : VoiceSplitter.single(staff, lengths);
       if (leadSheet) {
         voices = List.of(voices.get(0).stream().map(NoteStack::withoutGraces).toList(), List.of());
       }

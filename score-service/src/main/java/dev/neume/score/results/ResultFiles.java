@@ -2,9 +2,9 @@ package dev.neume.score.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.music.ChordSpan;
 import dev.neume.music.DrumHit;
+import dev.neume.music.EnumLabels;
 import dev.neume.music.Format;
 import dev.neume.music.Gesture;
 import dev.neume.music.Instrument;

@@ -62,7 +62,10 @@ final class RunAssembler extends RecordProcessor {
   private int reportedOpen;
 
   RunAssembler(
-      TopologyContext topologyContext, ScoreMeters meters, MissingRecords missing, ModelCatalog catalog) {
+      TopologyContext topologyContext,
+      ScoreMeters meters,
+      MissingRecords missing,
+      ModelCatalog catalog) {
     super(Stage.SCORE, topologyContext);
     this.scoreMeters = meters;
     this.missing = missing;

@@ -27,7 +27,8 @@ public final class ScoreService {
     return Service.all(List.of(streams, detector));
   }
 
-  static Topology topology(TopologyContext topologyContext, MissingRecords missing, ModelCatalog catalog) {
+  static Topology topology(
+      TopologyContext topologyContext, MissingRecords missing, ModelCatalog catalog) {
     ScoreMeters meters = new ScoreMeters(topologyContext.meters());
     Topology topology =
         RecordProcessor.topology(

@@ -73,7 +73,8 @@ public record WrittenEvent(
   }
 
   /** An event with no heads. */
-  public static WrittenEvent silent(Kind kind, int tick, int ticks, NoteValue value, InTuplet tuplet) {
+  public static WrittenEvent silent(
+      Kind kind, int tick, int ticks, NoteValue value, InTuplet tuplet) {
     return new WrittenEvent(
         kind, tick, ticks, value, tuplet, List.of(), List.of(), List.of(), Set.of());
   }

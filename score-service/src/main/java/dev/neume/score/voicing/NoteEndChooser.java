@@ -85,7 +85,8 @@ public final class NoteEndChooser {
         staff.endings(tick, until),
         end -> {
           int rest = next - end;
-          boolean sliver = releaseKind == ReleaseKind.EXACT ? 4 * rest < beat : 2 * rest < Metre.QUARTER;
+          boolean sliver =
+              releaseKind == ReleaseKind.EXACT ? 4 * rest < beat : 2 * rest < Metre.QUARTER;
           return rest == 0 || last ? 0 : REST_COST + (sliver ? SLIVER_COST : 0);
         });
   }
@@ -150,7 +151,10 @@ public final class NoteEndChooser {
       double scale = Math.min(played - tick, 2 * beatTicks(tick));
       double ratio = StrictMath.log(Math.max(0.01, 1 + (end - played) / scale));
       miss =
-          ratio / (ratio < 0 ? LONG : releaseKind == ReleaseKind.STRUCK ? STRUCK_SHORT : SUSTAINED_SHORT);
+          ratio
+              / (ratio < 0
+                  ? LONG
+                  : releaseKind == ReleaseKind.STRUCK ? STRUCK_SHORT : SUSTAINED_SHORT);
     }
     return miss * miss / 2;
   }

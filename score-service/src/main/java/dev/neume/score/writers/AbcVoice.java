@@ -1,7 +1,7 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
+import dev.neume.music.EnumLabels;
 import dev.neume.score.rhythm.Metre;
 import dev.neume.score.sheet.Bar;
 import dev.neume.score.sheet.ChordSymbol;
@@ -9,11 +9,11 @@ import dev.neume.score.sheet.Clef;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.DrumSound;
 import dev.neume.score.sheet.NoteHead;
+import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.Score;
 import dev.neume.score.sheet.SpeltPitch;
 import dev.neume.score.sheet.StaffBar;
 import dev.neume.score.sheet.StaffGroup;
-import dev.neume.score.sheet.NoteValue;
 import dev.neume.score.sheet.WrittenEvent;
 import java.math.BigInteger;
 import java.util.ArrayDeque;

@@ -1,7 +1,7 @@
 package dev.neume.score.writers;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.music.Chord;
+import dev.neume.music.EnumLabels;
 import dev.neume.score.sheet.ChordSymbol;
 import dev.neume.score.sheet.Direction;
 import dev.neume.score.sheet.Score;

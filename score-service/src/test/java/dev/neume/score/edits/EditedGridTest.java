@@ -22,7 +22,8 @@ class EditedGridTest {
     return EditedGrid.of(
         new BeatGrid(beats, 17),
         TestEdits.of(edits),
-        TestPerformances.of(List.of(TestPerformances.note(1, 2, 60, 80), TestPerformances.note(16, 17, 60, 80))));
+        TestPerformances.of(
+            List.of(TestPerformances.note(1, 2, 60, 80), TestPerformances.note(16, 17, 60, 80))));
   }
 
   private static List<Double> barLines(BeatGrid grid) {

@@ -70,7 +70,8 @@ class AnyNotesTest {
   @Property(seed = "8", tries = 60, shrinking = ShrinkingMode.OFF)
   void theFullScoreOfASequencedFileHasEveryNote(@ForAll long seed) {
     Performance band = TestBands.anyFile(new Random(seed), 25);
-    Notation notation = Notation.of(band, TestPerformances.options("score=full;midi-timing=sequenced"));
+    Notation notation =
+        Notation.of(band, TestPerformances.options("score=full;midi-timing=sequenced"));
 
     assertThat(checkStaves(notation.score()).stream().filter(note -> note.part() != Part.DRUMS))
         .containsExactlyInAnyOrderElementsOf(
@@ -96,7 +97,9 @@ class AnyNotesTest {
   void tablatureCanBePlayed(@ForAll long seed, @ForAll boolean bass) {
     Performance performance = TestPerformances.noise(new Random(seed), 60);
     Score score =
-        Notation.of(performance, TestPerformances.options(bass ? "instrument=bass" : "instrument=guitar"))
+        Notation.of(
+                performance,
+                TestPerformances.options(bass ? "instrument=bass" : "instrument=guitar"))
             .score();
 
     for (StaffBar measure : score.staves().get(0).measures()) {

@@ -35,7 +35,8 @@ import org.junit.jupiter.api.Test;
 /** Lead sheets and full scores, as a reader finds them in each format. */
 class ArrangementsTest {
   private static final Performance SONG = TestBands.song().read();
-  private static final Options STEADY = TestPerformances.options("tempo=100;time-signature=4/4;key=C");
+  private static final Options STEADY =
+      TestPerformances.options("tempo=100;time-signature=4/4;key=C");
 
   @Test
   void aSongGetsNamedStavesInOrderWithTablatureDrumsAndChords() {
@@ -91,7 +92,8 @@ class ArrangementsTest {
 
   @Test
   void askingForAPartThatDoesNotPlayGivesAWarning() {
-    assertThat(ResultFiles.of(SONG, TestPerformances.options("parts=bass,brass")).summary().warnings())
+    assertThat(
+            ResultFiles.of(SONG, TestPerformances.options("parts=bass,brass")).summary().warnings())
         .singleElement()
         .matches(
             warning ->

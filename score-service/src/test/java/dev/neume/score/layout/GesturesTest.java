@@ -26,12 +26,14 @@ class GesturesTest {
       TestPerformances.options("instrument=flute;time-signature=6/8;tempo=100;key=D");
   private static final Options BASS =
       TestPerformances.options("instrument=bass;time-signature=4/4;tempo=120;key=C");
-  private static final Options COMMON = TestPerformances.options("time-signature=4/4;tempo=120;key=C");
+  private static final Options COMMON =
+      TestPerformances.options("time-signature=4/4;tempo=120;key=C");
 
   /** One bar of a jig and three plain ones. A quaver lasts 0.2 s. */
   private static Performance jig(String bar, Gesture... gestures) {
     return TestPerformances.heard(
-        TestPerformances.line(bar + " d''8 e''8 f#''8 e''8 d''8 b'8".repeat(3), 150), List.of(gestures));
+        TestPerformances.line(bar + " d''8 e''8 f#''8 e''8 d''8 b'8".repeat(3), 150),
+        List.of(gestures));
   }
 
   private static Gesture grace(double quaver, int semitones) {
@@ -139,7 +141,8 @@ class GesturesTest {
 
   @Test
   void eachArticulationHasItsSignAndADotNeedsAShortNote() {
-    List<Note> notes = new ArrayList<>(TestPerformances.line("c'4 d'4 e'4 f'4 g'4 a'4 b'4 c''4", 120));
+    List<Note> notes =
+        new ArrayList<>(TestPerformances.line("c'4 d'4 e'4 f'4 g'4 a'4 b'4 c''4", 120));
     notes.set(0, TestPerformances.note(0, 0.2, 60, 70));
     List<Kind> kinds = List.of(Kind.STACCATO, Kind.TENUTO, Kind.MARCATO, Kind.STACCATO);
     Performance played =

@@ -46,14 +46,16 @@ class NotationTest {
 
   @Test
   void tiesANoteOverTheBarLine() {
-    List<String> bars = bars(TestPerformances.line("c'4 d'4 e'4 g'2 e'4 d'4 g'4", 100), COMMON_TIME + "flute");
+    List<String> bars =
+        bars(TestPerformances.line("c'4 d'4 e'4 g'2 e'4 d'4 g'4", 100), COMMON_TIME + "flute");
 
     assertThat(bars).containsSequence("c'4 d'4 e'4 g'4~", "g'4 e'4 d'4 g'4");
   }
 
   @Test
   void beamsCompoundTimeInThrees() {
-    List<Note> jig = TestPerformances.line("d'8 f#'8 a'8 d''4 a'8 b'8 a'8 g'8 f#'4. ".repeat(4), 150);
+    List<Note> jig =
+        TestPerformances.line("d'8 f#'8 a'8 d''4 a'8 b'8 a'8 g'8 f#'4. ".repeat(4), 150);
 
     assertThat(bars(jig, "tempo=100;time-signature=6/8;instrument=flute"))
         .containsSequence("d'8[ fis'8 a'8] d''4 a'8", "b'8[ a'8 g'8] fis'4.");
@@ -118,7 +120,8 @@ class NotationTest {
 
   @Test
   void findsTheMetreKeyUpbeatAndHandsOfAWaltzInRubato() {
-    List<Note> played = TestPerformances.warped(TestPerformances.waltz(), t -> 1 + t + 0.15 * Math.sin(t * 1.3));
+    List<Note> played =
+        TestPerformances.warped(TestPerformances.waltz(), t -> 1 + t + 0.15 * Math.sin(t * 1.3));
     String source = source(played, "");
 
     assertThat(source).contains("\\key g \\major \\time 3/4 \\partial 4 ", "\\new PianoStaff");
@@ -131,7 +134,8 @@ class NotationTest {
   void knownValuesReplaceTheEstimates() {
     Options known = TestPerformances.options("tempo=50;time-signature=6/8;key=E minor");
 
-    assertThat(TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), known, Format.LY))
+    assertThat(
+            TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), known, Format.LY))
         .contains("\\key e \\minor \\time 6/8", "\\tempo 4. = 50")
         .containsOnlyOnce("\\time ");
   }
@@ -168,7 +172,8 @@ class NotationTest {
 
   @Test
   void bassHasItsClefAndTablatureInOnePosition() {
-    String source = source(TestPerformances.line("g,,4 b,,4 c,4 d,4 ".repeat(4), 100), COMMON_TIME + "bass");
+    String source =
+        source(TestPerformances.line("g,,4 b,,4 c,4 d,4 ".repeat(4), 100), COMMON_TIME + "bass");
 
     assertThat(source)
         .contains("\\clef \"bass_8\"", "\\stringTuning <e,, a,, d, g,>")

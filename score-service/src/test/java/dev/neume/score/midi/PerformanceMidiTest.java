@@ -40,7 +40,8 @@ class PerformanceMidiTest {
       beats.add(new Beat(lead + b * beat, b * Metre.QUARTER, (firstPlace + b) % 4, metre, true));
       if (b > 2) {
         notes.add(
-            TestPerformances.note(lead + b * beat, lead + (b + 0.5) * beat, 60 + (firstPlace + b) % 4, 70));
+            TestPerformances.note(
+                lead + b * beat, lead + (b + 0.5) * beat, 60 + (firstPlace + b) % 4, 70));
       }
     }
     Performance played = TestPerformances.of(notes);

@@ -42,7 +42,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ResultFilesTest {
   private static final Performance WALTZ =
-      TestPerformances.of(TestPerformances.warped(TestPerformances.waltz(), t -> 0.7 + t + 0.1 * Math.sin(t)));
+      TestPerformances.of(
+          TestPerformances.warped(TestPerformances.waltz(), t -> 0.7 + t + 0.1 * Math.sin(t)));
 
   @Test
   void tablesHaveTheirHeadersAndDotsForDecimals() {
@@ -77,7 +78,9 @@ class ResultFilesTest {
         .containsOnlyOnce("<measure ")
         .contains("<rest measure=\"yes\"/>");
     assertThat(TestPerformances.text(silence, Options.DEFAULTS, Format.BEATS)).isEmpty();
-    assertThat(TestPerformances.text(silence, TestPerformances.options("vocabulary=lilypond"), Format.TOKENS))
+    assertThat(
+            TestPerformances.text(
+                silence, TestPerformances.options("vocabulary=lilypond"), Format.TOKENS))
         .isEqualTo("{ }\n");
   }
 
@@ -86,7 +89,8 @@ class ResultFilesTest {
     String title = "\"Вальс\" \\ <1>";
     JsonNode json =
         new ObjectMapper()
-            .readTree(TestPerformances.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
+            .readTree(
+                TestPerformances.text(WALTZ, Options.DEFAULTS.with("title", title), Format.JSON));
 
     assertThat(json.get("formatVersion").asInt()).isEqualTo(1);
     assertThat(json.get("title").asText()).isEqualTo(title);

@@ -46,7 +46,8 @@ class BeatTrackerTest {
   @Test
   void keepsAnEvenBeatThroughSyncopationAndRests() {
     List<Note> riff =
-        TestPerformances.line("e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
+        TestPerformances.line(
+            "e,8. e,16 r8 g,4 a,8 r8 b,8 e,4 r8 d,4 r8 d,16 d#,8. ".repeat(6), 104);
     List<Beat> beats = heard(riff, "tempo=100");
 
     assertThat(beats).hasSize(48);
@@ -57,7 +58,8 @@ class BeatTrackerTest {
 
   @Test
   void eachPieceOfAConcertHasItsOwnMetre() {
-    List<Note> second = TestPerformances.warped(TestPerformances.line(JIG.repeat(5), 160), t -> t + 40);
+    List<Note> second =
+        TestPerformances.warped(TestPerformances.line(JIG.repeat(5), 160), t -> t + 40);
     List<Beat> beats = heard(TestPerformances.together(TestPerformances.waltz(), second), "");
 
     assertThat(beats.get(0).metre().signature()).hasToString("3/4");
@@ -124,7 +126,9 @@ class BeatTrackerTest {
     UnaryOperator<Double> clock = t -> 0.5 + t + t * t / 80;
     double weakBeat = clock.apply(0.4 * 20);
     List<Beat> beats =
-        heard(TestPerformances.warped(TestPerformances.waltz(), clock), "time-signature=3/4;downbeat=" + weakBeat);
+        heard(
+            TestPerformances.warped(TestPerformances.waltz(), clock),
+            "time-signature=3/4;downbeat=" + weakBeat);
 
     assertThat(beats).hasSize(49);
     for (int b = 0; b < beats.size(); b++) {
@@ -141,7 +145,9 @@ class BeatTrackerTest {
 
   @Test
   void theOptionsOfEachReadingBringItBack() {
-    Performance jig = TestPerformances.of(TestPerformances.warped(TestPerformances.line(JIG.repeat(4), 160), t -> t + 0.7));
+    Performance jig =
+        TestPerformances.of(
+            TestPerformances.warped(TestPerformances.line(JIG.repeat(4), 160), t -> t + 0.7));
     Rhythm rhythm = rhythm(jig, "");
 
     assertThat(rhythm.readings()).hasSizeBetween(2, 5);
@@ -188,7 +194,9 @@ class BeatTrackerTest {
       }
       hits.add(new DrumHit(sample, eighth % 16 == 0 ? Drum.CYMBAL : Drum.HIHAT, 70));
     }
-    Performance drums = TestPerformances.of(List.of(TestPerformances.note(0, 30, 60, 70))).withNotes(List.of(), hits);
+    Performance drums =
+        TestPerformances.of(List.of(TestPerformances.note(0, 30, 60, 70)))
+            .withNotes(List.of(), hits);
     List<Beat> beats = rhythm(drums, "").grid().beats();
 
     assertThat(beats.size()).isBetween(46, 48);
@@ -203,7 +211,8 @@ class BeatTrackerTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 3})
   void theSoundDecidesWhatTheNotesLeaveOpen(int firstEighth) {
-    List<Note> notes = TestPerformances.warped(TestPerformances.line("a8 ".repeat(96), 125), t -> t + 0.2);
+    List<Note> notes =
+        TestPerformances.warped(TestPerformances.line("a8 ".repeat(96), 125), t -> t + 0.2);
     List<DrumHit> hits = notes.stream().map(n -> new DrumHit(n.onset(), Drum.HIHAT, 70)).toList();
     byte[] frames = new byte[2 * 1200];
     for (int beat = 0; beat < 47; beat++) {
@@ -252,6 +261,8 @@ class BeatTrackerTest {
   }
 
   private static List<Beat> heard(List<Note> notes, String options) {
-    return rhythm(TestPerformances.of(notes), options).grid().beats().stream().filter(Beat::heard).toList();
+    return rhythm(TestPerformances.of(notes), options).grid().beats().stream()
+        .filter(Beat::heard)
+        .toList();
   }
 }

@@ -77,7 +77,9 @@ class PlainMusicTest {
         line.append(random.nextInt(6) == 0 ? "r" : "efgab".charAt(random.nextInt(5)) + ",");
         line.append(List.of("16 ", "8 ", "8. ", "4 ", "4. ", "2 ").get(random.nextInt(6)));
       }
-      BeatGrid grid = placed(TestPerformances.line(line.toString(), 120), TestPerformances.options("tempo=120")).grid();
+      BeatGrid grid =
+          placed(TestPerformances.line(line.toString(), 120), TestPerformances.options("tempo=120"))
+              .grid();
 
       assertThat(Math.IEEEremainder(grid.beats().get(0).seconds(), 0.5))
           .as("%s", line)

@@ -41,7 +41,9 @@ class StatedGridTest {
   void optionsOutrankTheFile() {
     Performance file = new TestBands.File(60).metre(0, 5, 4).key(0, -6).track("", 73, TUNE).read();
 
-    assertThat(TestPerformances.text(file, TestPerformances.options("time-signature=3/4;downbeat=4;key=F#"), Format.LY))
+    assertThat(
+            TestPerformances.text(
+                file, TestPerformances.options("time-signature=3/4;downbeat=4;key=F#"), Format.LY))
         .contains("\\key fis \\major \\time 3/4 \\partial 4 \\tempo 4 = 60");
     assertThat(StatedGrid.of(file, TestPerformances.options("tempo=60"))).isPresent();
     assertThat(StatedGrid.of(file, TestPerformances.options("tempo=120"))).isEmpty();
@@ -50,9 +52,11 @@ class StatedGridTest {
 
   @Test
   void aShortFirstBarIsAnUpbeat() {
-    Performance file = new TestBands.File(90).metre(0, 1, 4).metre(1, 3, 4).track("", 73, TUNE).read();
+    Performance file =
+        new TestBands.File(90).metre(0, 1, 4).metre(1, 3, 4).track("", 73, TUNE).read();
 
-    assertThat(TestPerformances.text(file, Options.DEFAULTS, Format.LY)).contains("\\time 3/4 \\partial 4 ");
+    assertThat(TestPerformances.text(file, Options.DEFAULTS, Format.LY))
+        .contains("\\time 3/4 \\partial 4 ");
   }
 
   @Test

@@ -101,7 +101,8 @@ class RunAssemblerTest {
           }
         };
     driver =
-        new TopologyTestDriver(ScoreService.topology(topologyContext, missing, new ModelCatalog(List.of())));
+        new TopologyTestDriver(
+            ScoreService.topology(topologyContext, missing, new ModelCatalog(List.of())));
   }
 
   @AfterEach

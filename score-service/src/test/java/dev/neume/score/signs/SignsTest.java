@@ -35,7 +35,9 @@ class SignsTest {
 
     assertWritten(trill, "c'2 d'2\\trill |", "<trill-mark/>", "!trill!D4");
     JsonNode notes =
-        new ObjectMapper().readTree(TestPerformances.text(trill, Options.DEFAULTS, Format.JSON)).get("notes");
+        new ObjectMapper()
+            .readTree(TestPerformances.text(trill, Options.DEFAULTS, Format.JSON))
+            .get("notes");
     assertThat(notes).hasSize(18);
     assertThat(notes.get(5).toString()).contains("\"name\":\"E4\",\"position\":2,\"length\":2");
   }
@@ -80,7 +82,8 @@ class SignsTest {
         new TestBands.File(100).tempo(7, 35).tempo(8, 100).track("", 73, SCALE.repeat(2)).read();
 
     assertWritten(held, "e'4 d'4\\fermata |", "<fermata/>", "!fermata!D2");
-    assertThat(TestPerformances.text(held, Options.DEFAULTS, Format.LY)).containsOnlyOnce("\\tempo");
+    assertThat(TestPerformances.text(held, Options.DEFAULTS, Format.LY))
+        .containsOnlyOnce("\\tempo");
   }
 
   @Test
@@ -93,9 +96,11 @@ class SignsTest {
 
   private static void assertWritten(
       Performance performance, String lilyPond, String musicXml, String abc) {
-    assertThat(TestPerformances.text(performance, Options.DEFAULTS, Format.LY)).containsOnlyOnce(lilyPond);
+    assertThat(TestPerformances.text(performance, Options.DEFAULTS, Format.LY))
+        .containsOnlyOnce(lilyPond);
     assertThat(TestPerformances.text(performance, Options.DEFAULTS, Format.MUSICXML))
         .containsOnlyOnce(musicXml);
-    assertThat(TestPerformances.text(performance, Options.DEFAULTS, Format.ABC)).containsOnlyOnce(abc);
+    assertThat(TestPerformances.text(performance, Options.DEFAULTS, Format.ABC))
+        .containsOnlyOnce(abc);
   }
 }

@@ -49,7 +49,9 @@ class OutsideToolsTest {
   @Test
   void titleStaysTextInMusicXml() throws Exception {
     Options options = Options.DEFAULTS.with("title", TITLE + "\u0001\n");
-    String xml = TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), options, Format.MUSICXML);
+    String xml =
+        TestPerformances.text(
+            TestPerformances.of(TestPerformances.waltz()), options, Format.MUSICXML);
 
     assertThat(
             parse(xml.getBytes(UTF_8)).getElementsByTagName("work-title").item(0).getTextContent())
@@ -89,7 +91,8 @@ class OutsideToolsTest {
     String pdfinfo = tool("pdfinfo");
     Performance notes = TestPerformances.of(TestPerformances.line("c'4 e'4 g'2", 120));
     byte[] source =
-        TestPerformances.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY).getBytes(UTF_8);
+        TestPerformances.text(notes, Options.DEFAULTS.with("title", TITLE), Format.LY)
+            .getBytes(UTF_8);
 
     Files.write(folder.resolve("score.pdf"), program.pdf(source));
 
@@ -103,7 +106,8 @@ class OutsideToolsTest {
     String program = tool("mscore3");
     Performance song = TestBands.song().read();
     Files.writeString(
-        folder.resolve("song.musicxml"), TestPerformances.text(song, Options.DEFAULTS, Format.MUSICXML));
+        folder.resolve("song.musicxml"),
+        TestPerformances.text(song, Options.DEFAULTS, Format.MUSICXML));
     Map<String, String> headless =
         Map.of("QT_QPA_PLATFORM", "offscreen", "HOME", folder.toString());
 
@@ -131,7 +135,8 @@ class OutsideToolsTest {
     }
     Options titled = Options.DEFAULTS.with("title", "50% $1 \\n a&amp;b\nK:F");
     Files.writeString(
-        folder.resolve("title.abc"), TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), titled, Format.ABC));
+        folder.resolve("title.abc"),
+        TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), titled, Format.ABC));
 
     run(folder, Map.of(), List.of(program, "-q", "-O", "title.ps", "title.abc"));
 
@@ -145,9 +150,11 @@ class OutsideToolsTest {
     for (int i = 0; i < 30; i++) {
       List<Note> notes = new ArrayList<>();
       for (double at = 0; at < 12; at += 0.5 / (1 + random.nextInt(4)) * random.nextInt(3)) {
-        notes.add(TestPerformances.note(at, at + 0.1 + random.nextDouble(), 40 + random.nextInt(45), 70));
+        notes.add(
+            TestPerformances.note(at, at + 0.1 + random.nextDouble(), 40 + random.nextInt(45), 70));
       }
-      Score score = Notation.of(TestPerformances.of(notes), TestPerformances.anyOptions(random)).score();
+      Score score =
+          Notation.of(TestPerformances.of(notes), TestPerformances.anyOptions(random)).score();
 
       // Grace notes and fermatas would delay notes, and chords are otherwise spread.
       String bare = AbcWriter.write(score).replaceAll("\\{/?[^ |}]+}|!fermata!", "");
@@ -195,17 +202,23 @@ class OutsideToolsTest {
   private static List<String> write(Path folder, Format format, int takes, int notes)
       throws IOException {
     List<String> texts = new ArrayList<>();
-    texts.add(TestPerformances.text(TestPerformances.of(TestPerformances.waltz()), Options.DEFAULTS, format));
+    texts.add(
+        TestPerformances.text(
+            TestPerformances.of(TestPerformances.waltz()), Options.DEFAULTS, format));
     texts.add(TestPerformances.text(TestPerformances.of(List.of()), Options.DEFAULTS, format));
     Random random = new Random(5);
     for (int i = 0; i < takes; i++) {
       String instrument = EnumLabels.label(Instrument.values()[i % Instrument.values().length]);
       Options options = TestPerformances.anyOptions(random).with("instrument", instrument);
       Performance take = TestPerformances.noise(random, notes);
-      texts.add(TestPerformances.text(i % 2 == 0 ? TestPerformances.adorned(random, take) : take, options, format));
+      texts.add(
+          TestPerformances.text(
+              i % 2 == 0 ? TestPerformances.adorned(random, take) : take, options, format));
     }
     for (String arrangement : List.of("score=full", "score=lead-sheet")) {
-      texts.add(TestPerformances.text(TestBands.song().read(), TestPerformances.options(arrangement), format));
+      texts.add(
+          TestPerformances.text(
+              TestBands.song().read(), TestPerformances.options(arrangement), format));
     }
     for (int i = 0; i < takes / 2; i++) {
       Performance band =

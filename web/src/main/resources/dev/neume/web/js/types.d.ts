@@ -104,7 +104,7 @@ interface Result {
   formatVersion: number;
   options: Options;
   /** Empty for a MIDI file. */
-  models: { name: string }[];
+  models: { name: string; role: string }[];
   duration: number;
   tempo?: number;
   timeSignature: string;

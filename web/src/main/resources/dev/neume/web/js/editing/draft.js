@@ -1,7 +1,7 @@
 // The track as this page has changed it: the versions for undo and redo, and the saving of the
 // current one. A change shows at once, and is saved as soon as the one before it has been.
 
-import { Refusal, get, isOutage, pause, request, resultFile, trackPath } from "../shell/api.js";
+import { ApiError, get, isOutage, pause, request, resultFile, trackPath } from "../shell/api.js";
 import { completed } from "../track/result.js";
 import { changedOptions, rebased } from "./changes.js";
 
@@ -119,7 +119,7 @@ export class Draft extends EventTarget {
       this.#fire("change", "run");
       this.#enter("saved");
     } catch (error) {
-      if (error instanceof Refusal && error.status === CONFLICT) return this.#enter("conflict");
+      if (error instanceof ApiError && error.status === CONFLICT) return this.#enter("conflict");
       if (isOutage(error)) return this.#enter("unreachable");
       this.refusal = error;
       if (!this.#versions.includes(this.#saved)) this.#versions.splice(this.#at, 0, this.#saved);
@@ -137,7 +137,7 @@ export class Draft extends EventTarget {
     const answer = await request(trackPath(id, "/edits"), { method: "PUT", query, json });
     const { requestId } = await answer.json();
     const track = await settled(id);
-    if (track.requestId !== requestId) throw new Refusal(CONFLICT, "the track has changed");
+    if (track.requestId !== requestId) throw new ApiError(CONFLICT, "the track has changed");
     if (track.state === "failed") throw new Error(track.error ?? "no cause is known");
     version.result = await loadResult(track);
     this.track = track;

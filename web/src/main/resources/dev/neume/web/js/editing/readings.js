@@ -1,7 +1,7 @@
 // The other ways in which the music could be counted, each as a few bars to choose by.
 
 import { engrave } from "../score/engraver.js";
-import { picturesOf } from "../score/sheet.js";
+import { picturesOf } from "../score/engraved-pages.js";
 import { h } from "../shell/dom.js";
 import { haveLibraries } from "../shell/libraries.js";
 import { button } from "../shell/widgets.js";

@@ -13,7 +13,7 @@ const BOTTOM = 36;
 const MIN_SEMITONES = 20;
 const STROKE_PIXELS = 5;
 
-export class Geometry {
+export class RollGeometry {
   /** `start` is the time at the left edge, and `scale` pixels a second. */
   window = { start: 0, scale: 1, width: 0, height: 0 };
   #result;

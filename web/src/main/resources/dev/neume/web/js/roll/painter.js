@@ -8,7 +8,7 @@ import { clock, label } from "../shell/words.js";
 import { DRUM_ROW, RULER } from "./geometry.js";
 import { ornamentsOf } from "./ornaments.js";
 
-/** @import { Geometry } from "./geometry.js" */
+/** @import { RollGeometry } from "./geometry.js" */
 
 /**
  * @typedef {object} Scene
@@ -26,7 +26,7 @@ const NAME_PIXELS = 42;
 const SILENT_ALPHA = 0.15;
 const INKS = "accent onset ornament line edge muted surface sunken ink doubt".split(" ");
 
-export class Painter {
+export class RollPainter {
   /** @type {Record<string, string>} */
   #colours = {};
   #font = getComputedStyle(document.body).fontFamily;
@@ -35,7 +35,7 @@ export class Painter {
   #at;
   #ornaments;
 
-  /** @param {HTMLCanvasElement} canvas @param {Result} result @param {Geometry} geometry */
+  /** @param {HTMLCanvasElement} canvas @param {Result} result @param {RollGeometry} geometry */
   constructor(canvas, result, geometry) {
     this.#pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     this.#result = result;

@@ -6,7 +6,7 @@ import { label, number, withSigns } from "../shell/words.js";
 
 /** @import { Editor } from "../editing/editor.js" */
 /** @import { Player } from "../playback/player.js" */
-/** @import { Geometry } from "./geometry.js" */
+/** @import { RollGeometry } from "./geometry.js" */
 
 const REACH_PIXELS = { mouse: 3, finger: 12 };
 const DRAG_PIXELS = 4;
@@ -32,7 +32,7 @@ export class RollPointer extends EventTarget {
   #player;
   #geometry;
 
-  /** @param {HTMLElement} element @param {Editor} editor @param {Player} player @param {() => Geometry} geometry */
+  /** @param {HTMLElement} element @param {Editor} editor @param {Player} player @param {() => RollGeometry} geometry */
   constructor(element, editor, player, geometry) {
     super();
     this.#element = element;

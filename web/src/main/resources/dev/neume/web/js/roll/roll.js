@@ -4,8 +4,8 @@ import { h, onResize } from "../shell/dom.js";
 import { onTheme } from "../shell/theme.js";
 import { iconButton } from "../shell/widgets.js";
 import { capital, count } from "../shell/words.js";
-import { Geometry } from "./geometry.js";
-import { Painter } from "./painter.js";
+import { RollGeometry } from "./geometry.js";
+import { RollPainter } from "./painter.js";
 import { RollPointer } from "./pointer.js";
 import { Waveform } from "./waveform.js";
 
@@ -45,8 +45,8 @@ export class Roll {
   constructor(editor, player, signal) {
     this.#player = player;
     this.#editor = editor;
-    this.#geometry = new Geometry(editor.result);
-    this.#painter = new Painter(this.#canvas, editor.result, this.#geometry);
+    this.#geometry = new RollGeometry(editor.result);
+    this.#painter = new RollPainter(this.#canvas, editor.result, this.#geometry);
     this.#pointer = new RollPointer(this.#window, editor, player, () => this.#geometry);
     this.#pointer.addEventListener("drag", () => this.#paint());
     editor.selection.addEventListener("change", () => this.#paint());
@@ -81,8 +81,8 @@ export class Roll {
 
   /** Shows another result of the same recording. @param {Result} result */
   show(result) {
-    this.#geometry = new Geometry(result);
-    this.#painter = new Painter(this.#canvas, result, this.#geometry);
+    this.#geometry = new RollGeometry(result);
+    this.#painter = new RollPainter(this.#canvas, result, this.#geometry);
     this.#scroller.classList.toggle("tall", result.parts.length > 1);
     const { notes, drums, chords, onsets, accents, beats } = result;
     const kinds = {

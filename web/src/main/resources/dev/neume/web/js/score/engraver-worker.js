@@ -1,19 +1,19 @@
 // Runs Verovio away from the page's thread.
 
 import { loadVerovio } from "../shell/libraries.js";
-import { Score } from "./excerpt.js";
+import { ScoreText } from "./excerpt.js";
 
 /** @import { Job } from "./engraver.js" */
 
 const loading = loadVerovio();
 
-/** @type {{key: string, score: Score} | undefined} */
+/** @type {{key: string, score: ScoreText} | undefined} */
 let held;
 
 /** @type {(job: Job) => Promise<Engraving>} */
 async function engrave({ key, musicXml, from, to, width, scale }) {
   const verovio = await loading;
-  if (held?.key !== key) held = { key, score: new Score(await musicXml.text()) };
+  if (held?.key !== key) held = { key, score: new ScoreText(await musicXml.text()) };
   verovio.setOptions({
     pageWidth: Math.round(width / scale),
     // Each system is a picture of its own, so the browser redraws little as the cursor moves.

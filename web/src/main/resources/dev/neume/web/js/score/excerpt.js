@@ -66,7 +66,7 @@ function cut(all, from, to, marked) {
   return bars.join("");
 }
 
-export class Score {
+export class ScoreText {
   /** The title and credits are left out, since the page shows them. @param {string} musicXml */
   constructor(musicXml) {
     const [head, ...parts] = musicXml.split(/(?=<part id=)/);

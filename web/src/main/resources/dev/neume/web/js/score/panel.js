@@ -8,7 +8,7 @@ import { haveLibraries } from "../shell/libraries.js";
 import { button, empty, problem, select, waiting } from "../shell/widgets.js";
 import { clock } from "../shell/words.js";
 import { engrave } from "./engraver.js";
-import { Sheet } from "./sheet.js";
+import { EngravedPages } from "./engraved-pages.js";
 
 /** @import { Editor } from "../editing/editor.js" */
 /** @import { Player } from "../playback/player.js" */
@@ -55,7 +55,7 @@ export class ScorePanel {
   element = h("div", {}, this.#paper, this.#turner);
   /** @type {Run | undefined} */
   #run;
-  /** @type {{sheet: Sheet, run: Run} | undefined} */
+  /** @type {{pages: EngravedPages, run: Run} | undefined} */
   #drawn;
   #page = -1;
   #width = 0;
@@ -122,14 +122,14 @@ export class ScorePanel {
   /** @param {MouseEvent} click */
   #click(click) {
     if (!this.#drawn) return;
-    const { sheet, run } = this.#drawn;
+    const { pages, run } = this.#drawn;
     const symbol = /** @type {Element} */ (click.target).closest(".harm");
     const time = run.clock.timeAt(
-      symbol ? sheet.positionOfSymbol(symbol) : sheet.positionOf(click),
+      symbol ? pages.positionOfSymbol(symbol) : pages.positionOf(click),
     );
     const item = symbol
       ? nearest(run.result.chords, (chord) => Math.abs(chord.time - time))
-      : sheet.itemAt(click);
+      : pages.itemAt(click);
     if (item) return this.#editor.pick(counterpart(this.#editor.result, item), click.shiftKey);
     this.#editor.selection.set([]);
     this.#player.seek(time);
@@ -137,10 +137,10 @@ export class ScorePanel {
 
   #mark() {
     if (!this.#drawn) return;
-    const { sheet, run } = this.#drawn;
+    const { pages, run } = this.#drawn;
     const { items, focus } = this.#editor.selection;
     const chordAt = focus?.kind === "chord" ? run.clock.positionAt(focus.time) : undefined;
-    sheet.select(
+    pages.select(
       items.flatMap((item) => counterpart(run.result, item) ?? []),
       chordAt,
     );
@@ -159,7 +159,7 @@ export class ScorePanel {
       this.#engravings.clear();
       this.#page = -1;
     }
-    this.#drawn?.sheet.forgetShapes();
+    this.#drawn?.pages.forgetShapes();
     this.#follow();
   }
 
@@ -175,7 +175,7 @@ export class ScorePanel {
     const page = Math.floor(bar / run.barsAPage);
     if (page !== this.#page) this.#draw(run, page);
     this.#prepare(run);
-    const system = this.#paper.ariaBusy ? undefined : this.#drawn?.sheet.point(position);
+    const system = this.#paper.ariaBusy ? undefined : this.#drawn?.pages.point(position);
     if (!system || system.top === this.#systemTop) return;
     this.#systemTop = system.top;
     const { scrollTop, clientHeight } = this.#paper;
@@ -203,13 +203,13 @@ export class ScorePanel {
     this.#paper.ariaBusy = "true";
     this.#page = this.#menu.selectedIndex = page;
     try {
-      const sheet = new Sheet(
+      const pages = new EngravedPages(
         await this.#engrave(run, page),
         run.result,
         (page + 1) * run.barsAPage,
       );
-      this.#drawn = { sheet, run };
-      this.#paper.replaceChildren(sheet.element);
+      this.#drawn = { pages, run };
+      this.#paper.replaceChildren(pages.element);
       this.#mark();
     } catch (error) {
       this.#fail(error);

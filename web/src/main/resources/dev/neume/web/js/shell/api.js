@@ -6,7 +6,7 @@ const UNREACHABLE = "the server cannot be reached";
 const RETRY_SECONDS = 2;
 const MAX_TRIES = 5;
 
-export class Refusal extends Error {
+export class ApiError extends Error {
   /** @param {number} status 0 if there was no answer @param {string} cause */
   constructor(status, cause) {
     super(cause);
@@ -16,10 +16,10 @@ export class Refusal extends Error {
 
 /** Whether waiting may help. @param {unknown} error */
 export const isOutage = (error) =>
-  error instanceof Refusal && [0, 429, 502, 503, 504].includes(error.status);
+  error instanceof ApiError && [0, 429, 502, 503, 504].includes(error.status);
 
 /** @param {unknown} error */
-export const isBadRequest = (error) => error instanceof Refusal && error.status === 400;
+export const isBadRequest = (error) => error instanceof ApiError && error.status === 400;
 
 /** @type {(path: string, query?: Options) => string} */
 export function address(path, query = {}) {
@@ -46,7 +46,7 @@ async function insist(send, tries, signal) {
     const token = currentToken();
     const response = await send().catch(() => {
       signal?.throwIfAborted();
-      throw new Refusal(0, UNREACHABLE);
+      throw new ApiError(0, UNREACHABLE);
     });
     if (response.ok) return response;
     if (response.status === 401) {
@@ -55,7 +55,7 @@ async function insist(send, tries, signal) {
       await pause(RETRY_SECONDS, signal);
     } else {
       const body = await response.json().catch(() => ({}));
-      throw new Refusal(response.status, body.error ?? `the server answered ${response.status}`);
+      throw new ApiError(response.status, body.error ?? `the server answered ${response.status}`);
     }
   }
 }

@@ -9,7 +9,7 @@ import { poll } from "../shell/poll.js";
 import { ended, trackStages } from "../shell/stages.js";
 import { action, ask, button, card, problem } from "../shell/widgets.js";
 import { clock, count, label, titleOf, withSigns } from "../shell/words.js";
-import { Workbench } from "./workbench.js";
+import { ResultView } from "./result-view.js";
 
 /** @type {(track: Track, result?: Result) => HTMLElement[]} */
 function heading(track, result) {
@@ -57,7 +57,7 @@ class TrackView {
   #outage = h("div");
   /** @type {Track | undefined} */
   #track;
-  /** @type {{draft: Draft, workbench: Workbench} | undefined} */
+  /** @type {{draft: Draft, view: ResultView} | undefined} */
   #shown;
   #id;
   #signal;
@@ -79,7 +79,7 @@ class TrackView {
       this.#warnings,
       this.#results,
     );
-    signal.addEventListener("abort", () => this.#shown?.workbench.close());
+    signal.addEventListener("abort", () => this.#shown?.view.close());
   }
 
   /** Keeps the view up to date until the track's latest request ends. @param {string} [outdated] a request that is not the latest */
@@ -133,12 +133,12 @@ class TrackView {
       if (old.state === "saved") old.adopt(track, version);
       return;
     }
-    this.#shown?.workbench.close();
+    this.#shown?.view.close();
     const draft = new Draft(track, version);
     draft.addEventListener("run", () => this.#describe(draft.track), { signal: this.#signal });
-    const workbench = new Workbench(draft, offered, (options) => this.#revise(options));
-    this.#results.replaceChildren(workbench.element);
-    this.#shown = { draft, workbench };
+    const view = new ResultView(draft, offered, (options) => this.#revise(options));
+    this.#results.replaceChildren(view.element);
+    this.#shown = { draft, view };
   }
 
   /** @param {Track} track */

@@ -1,6 +1,6 @@
 // The files that this tab has been given. They go on uploading while other views are shown.
 
-import { Refusal, get, offer, submit, trackPath } from "../shell/api.js";
+import { ApiError, get, offer, submit, trackPath } from "../shell/api.js";
 import { ended } from "../shell/stages.js";
 import { number } from "../shell/words.js";
 
@@ -81,7 +81,7 @@ export async function refresh(signal) {
     try {
       upload.track = await get(trackPath(upload.id ?? ""), { signal });
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === 404)) throw error;
+      if (!(error instanceof ApiError && error.status === 404)) throw error;
       upload.error = "the track has been deleted";
     }
     changed(upload);

@@ -15,7 +15,7 @@ const HEARING = ["instrument", "model", "onset-detector"];
 const ESTIMATES = { tempo: "", "time-signature": "", downbeat: "", key: "" };
 
 /** A blank field means "estimate it", and shows the estimate. */
-export class Correction {
+export class BeatAndKeyForm {
   #tempo = h("input", { type: "number", name: "tempo", step: "any", ...TEMPO });
   #metre = select("time-signature", []);
   #key = select("key", []);

@@ -11,14 +11,18 @@ import { Roll } from "../roll/roll.js";
 import { ScorePanel } from "../score/panel.js";
 import { h } from "../shell/dom.js";
 import { Arrangement } from "./arrangement.js";
-import { Correction } from "./correction.js";
+import { BeatAndKeyForm } from "./beat-and-key-form.js";
 import { downloads } from "./downloads.js";
 import { historyPanel, pdfPanel, sourcePanel } from "./panels.js";
 import { Tabs } from "./tabs.js";
 
 /** @import { Draft } from "../editing/draft.js" */
 
-export class Workbench {
+/** MIDI input needs no other models. */
+const NOTATION_ROLES = ["rhythm", "hands"];
+
+/** A finished run: its player, roll, editor and score. */
+export class ResultView {
   #life = new AbortController();
   #run = new AbortController();
   #draft;
@@ -36,14 +40,14 @@ export class Workbench {
     const editor = new Editor(draft, player);
     const [mixer, practice] = [new Mixer(player), new Practice(player)];
     const score = new ScorePanel(editor, player, signal);
-    const correction = new Correction(offer, draft, hearAgain);
+    const correction = new BeatAndKeyForm(offer, draft, hearAgain);
     this.#draft = draft;
     this.#player = player;
     this.#roll = new Roll(editor, player, signal);
     const tabs = this.#tabs(score, offer);
     this.element = h(
       "div",
-      { class: "workbench" },
+      { class: "result-view" },
       h(
         "section",
         { class: "card listening", "aria-label": "Playback" },
@@ -110,7 +114,7 @@ export class Workbench {
   /** @param {Result} result @param {AbortSignal} signal */
   async #listen({ duration, models }, signal) {
     const { remark, waveform } = this.#roll;
-    if (!models.length) {
+    if (models.every(({ role }) => NOTATION_ROLES.includes(role))) {
       remark.textContent = "A MIDI file has no recording to play.";
       return;
     }

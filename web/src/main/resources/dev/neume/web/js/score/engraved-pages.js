@@ -23,7 +23,7 @@ export function picturesOf({ systems }) {
   return systems.map((text) => parser.parseFromString(text, "image/svg+xml").documentElement);
 }
 
-export class Sheet {
+export class EngravedPages {
   #cursor = h("div", { class: "cursor" });
   /** @type {DrawnBar[]} */
   #bars = [];
