@@ -60,7 +60,7 @@ def _train(options: argparse.Namespace) -> None:
 def _export(options: argparse.Namespace) -> None:
     from neume_training.learn.export import export
 
-    export(options.run, options.out, options.like, options.int8, options.mix)
+    export(options.run, options.out, options.like, options.int8, options.mix, options.share)
 
 
 def _validate(options: argparse.Namespace) -> None:
@@ -145,7 +145,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DATA",
         help="also write an 8-bit graph, calibrated on these",
     )
-    command.add_argument("--mix", type=Path, metavar="MODEL", help="mix in 30%% of the model that the run began from")
+    command.add_argument("--mix", type=Path, metavar="MODEL", help="mix in a model that the run began from or passed")
+    command.add_argument("--share", type=float, default=0.3, help="of the model that --mix names")
     command.set_defaults(run_command=_export)
 
     command = commands.add_parser("validate", help="onset F of an ONNX model for each kind of scene")

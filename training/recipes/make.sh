@@ -25,8 +25,9 @@ scenes() {
   features "$2" "$work/$1" "$work/$1" --tuning 0
 }
 
-make_notes() {
-  [ ! -e "$out/notes/manifest.json" ] || return 0
+# The long run, as WORK/trunk. The Transformers read it, and notes finishes it.
+trunk() {
+  [ ! -e "$work/trunk/manifest.json" ] || return 0
   scenes scenes pitch-spectra --hours 12
   neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.3 --seed 2 --kinds singer
   neume-training song synthesise --bank "$bank" --out "$work/songs" --hours 1.9 --seed 3 --kinds sung,played,chamber,drums
@@ -35,14 +36,30 @@ make_notes() {
   # Onsets need more drums and bows than notes do.
   neume-training synthesise --bank "$bank" --out "$work/attacks" --hours 1 --seed 2 --kinds drums
   scenes attacks pitch-spectra --hours 1.2 --seed 3 --kinds band,song,strings
-  neume-training train notes "$work/scenes" "$work/songs" "$work/attacks" --run "$work/notes-run" --steps 22000
-  neume-training export "$work/notes-run" --like "$bundled/notes" --out "$out/notes" --int8 "$work/scenes" "$work/songs"
+  local train=(train notes "$work/scenes" "$work/songs" "$work/attacks" --run "$work/notes-run" --steps 22000)
+  if [ ! -e "$work/midway/manifest.json" ]; then
+    neume-training "${train[@]}" --until 12000
+    neume-training export "$work/notes-run" --like "$bundled/notes" --out "$work/midway"
+  fi
+  neume-training "${train[@]}"
+  # The end of a run suits the synthesiser too well. Its mean with the middle hears real players better than either.
+  neume-training export "$work/notes-run" --like "$bundled/notes" --out "$work/trunk" --mix "$work/midway" --share 0.5
 }
 
-# The same network as notes, under a detector's manifest.
-make_neural() {
-  make_notes
-  neume-training export "$work/notes-run" --like "$bundled/neural" --out "$out/neural" --int8 "$work/scenes" "$work/songs"
+pianos() {
+  scenes piano pitch-spectra --hours 3 --kinds piano --seed 71
+}
+
+# neural is the same network under a detector's manifest.
+make_notes() {
+  trunk
+  pianos
+  neume-training synthesise --bank "$bank" --out "$work/rare" --hours 1.5 --seed 5 --kinds sine-bass
+  scenes rare pitch-spectra --hours 2.5 --seed 4 --kinds sine-bass,lowest-keys,clipped
+  neume-training fine-tune notes "$work"/{scenes,songs,attacks,piano,rare} --from "$work/trunk" \
+    --run "$work/finish-run" --steps 1600 --seed 2
+  neume-training export "$work/finish-run" --like "$bundled/$model" --out "$out/$model" --mix "$work/trunk" --share 0.15 \
+    --int8 "$work/scenes" "$work/songs"
 }
 
 make_detector() {
@@ -87,8 +104,8 @@ make_styles() {
 
 # transformer KIND STEPS
 transformer() {
-  make_notes
-  neume-training sequence train "$1" "$work/$1" --run "$work/$model-run" --notes-model "$out/notes" --steps "$2"
+  trunk
+  neume-training sequence train "$1" "$work/$1" --run "$work/$model-run" --notes-model "$work/trunk" --steps "$2"
   neume-training sequence export "$work/$model-run" --like "$bundled/$model" --out "$out/$model"
 }
 
@@ -102,7 +119,7 @@ make_bass_transformer() {
 }
 
 make_piano_transformer() {
-  scenes piano pitch-spectra --hours 3 --kinds piano --seed 71
+  pianos
   transformer piano 3600
 }
 
@@ -129,6 +146,7 @@ case $model in
   *) neume-training prepare "$material" --bank "$bank" ;;
 esac
 case $model in
+  neural) make_notes ;;
   cnn | rnn) make_detector ;;
   *) "make_${model//-/_}" ;;
 esac

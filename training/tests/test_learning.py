@@ -7,7 +7,7 @@ import pytest
 
 from neume_training.__main__ import main
 from neume_training.common import BadInputError
-from neume_training.learn import data
+from neume_training.learn import data, rounding
 from neume_training.learn.cost import multiplications
 from neume_training.learn.manifest import write_model
 from neume_training.learn.recipes import RECIPES, recipe_of
@@ -98,3 +98,14 @@ def test_a_bundled_model_states_its_receptive_field(name):
     recipe = recipe_of(name, BUNDLED / name)
     manifest = json.loads((BUNDLED / name / "manifest.json").read_text(encoding="utf-8"))
     assert manifest["features"] == [{"name": recipe.feature, "contextSeconds": recipe.context / recipe.frame_rate}]
+
+
+def test_rounding_keeps_to_the_steps_and_errs_less_than_rounding_each_weight_alone():
+    random = np.random.default_rng(0)
+    inputs = random.normal(size=(2000, 6)) @ random.normal(size=(6, 40)) + 0.1 * random.normal(size=(2000, 40))
+    weights = np.eye(8, 40) + random.normal(0, 0.05, (8, 40))
+    step = np.abs(weights).max(axis=1, keepdims=True) / rounding.STEPS
+    careful, plain = rounding.rounded(weights, inputs.T @ inputs), (weights / step).round() * step
+    assert careful / step == pytest.approx((careful / step).round(), abs=1e-3)
+    assert np.abs(careful).max(axis=1) == pytest.approx(np.abs(weights).max(axis=1))
+    assert np.std(inputs @ (careful - weights).T) < 0.5 * np.std(inputs @ (plain - weights).T)

@@ -146,7 +146,8 @@ def _targets(recipe: Recipe, known: Labels, first: int, shift: int) -> dict[str,
     targets["attack"] = onset_targets(known.onsets, 2 * first, 2 * frames, 2 * rate).reshape(frames, 2)
     targets["pedal"] = np.full((frames, 1), UNKNOWN, np.float32)
     if known.pedal is not None:
-        targets["pedal"][:, 0] = _within(*(known.pedal.T * rate - first), frames).max(axis=1, initial=0)
+        down, up = known.pedal.T * rate - first
+        targets["pedal"][:, 0] = _within(down, up, frames).max(axis=1, initial=0)
     return targets
 
 

@@ -17,7 +17,6 @@ from neume_training.learn.weights import weights_of
 
 OPSET = 17
 TOLERANCE = 1e-4
-_MIXED_SHARE = 0.3
 
 
 class Shipped(nn.Module):
@@ -67,11 +66,13 @@ def check(recipe: Recipe, shipped: Shipped, path: Path) -> float:
     return max(float(np.abs(a - b).max()) for a, b in pairs)
 
 
-def export(run: Path, out: Path, like: Path, calibration: list[Path], mix: Path | None = None) -> None:
+def export(
+    run: Path, out: Path, like: Path, calibration: list[Path], mix: Path | None = None, share: float = 0.3
+) -> None:
     """With `calibration` folders, the model gets an 8-bit graph too.
 
-    `mix` is the model that the run started from. Moving back towards it restores some of what the run
-    forgot, and costs little of what it learnt.
+    `mix` is the model that the run started from or passed through. Moving a `share` of the way back to it restores
+    some of what the run forgot, and costs little of what it learnt.
     """
     state = read_checkpoint(run)
     recipe = BY_NETWORK[state["model"]]
@@ -79,7 +80,7 @@ def export(run: Path, out: Path, like: Path, calibration: list[Path], mix: Path 
     weights = state["average"]
     if mix:
         start = weights_of(mix, weights, torch.from_numpy)
-        weights = {name: weight.lerp(start[name], _MIXED_SHARE) for name, weight in weights.items()}
+        weights = {name: weight.lerp(start[name], share) for name, weight in weights.items()}
     network.load_state_dict(weights)
     shipped, draft = Shipped(recipe, network).eval(), run / "model.onnx"
     write_graph(recipe, shipped, draft)

@@ -14,6 +14,7 @@ from scipy import special
 from neume_training.common import Array, BadInputError
 from neume_training.learn.data import Batches, load
 from neume_training.learn.recipes import Recipe
+from neume_training.learn.rounding import round_convolutions
 
 _OPERATORS = ["Conv", "Relu", "Add", "Concat", "Slice", "MaxPool", "Pad", "Reshape", "Transpose"]
 CALIBRATION_BATCHES = 24
@@ -55,7 +56,10 @@ def quantised(
     with tempfile.TemporaryDirectory() as scratch:
         folded, result = Path(scratch, "folded.onnx"), Path(scratch, "int8.onnx")
         exact = _session(graph, folded)
-        convolutions = [node for node in onnx.load(folded).graph.node if node.op_type == "Conv"]
+        model = onnx.load(folded)
+        round_convolutions(model, feeds)
+        onnx.save(model, folded)
+        convolutions = [node for node in model.graph.node if node.op_type == "Conv"]
         last = [node for node in convolutions if heads in node.name] if heads else convolutions[-1:]
         logging.getLogger().setLevel(logging.ERROR)
         quantization.quantize_static(

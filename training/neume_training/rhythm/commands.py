@@ -74,7 +74,7 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     train.set_defaults(run_command=_train)
 
     rhythm = commands.add_parser("export-rhythm", help="learn to choose among readings, and write the model folder")
-    rhythm.add_argument("--takes", type=positive, default=1500, help="held-out passages to learn the choice from")
+    rhythm.add_argument("--takes", type=positive, default=900, help="held-out passages to learn the choice from")
     rhythm.set_defaults(run_command=_export_rhythm)
 
     hands = commands.add_parser("export-hands", help="write the model folder")

@@ -133,8 +133,8 @@ RECIPES = {
         kept=sum(_ATTACK_HEADS[:-1]),
         batch=20,
         rows=160,
-        steps=14_000,
+        steps=8000,
     ),
-    "bars": Recipe(_bar_losses, (1.5, 1, 0.5), 96, sum(_BAR_HEADS), sum(_BAR_HEADS), batch=32, rows=64, steps=9000),
-    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=3000),
+    "bars": Recipe(_bar_losses, (1.5, 1, 0.5), 96, sum(_BAR_HEADS), sum(_BAR_HEADS), batch=32, rows=64, steps=5000),
+    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=2000),
 }

@@ -7,7 +7,7 @@ import numpy as np
 from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, rms
 from neume_training.material.bank import Bank
 from neume_training.material.scores import PART, Repertoire
-from neume_training.synth import composer, room
+from neume_training.synth import composer, rarities, room
 from neume_training.synth.degradations import hum
 from neume_training.synth.drums import drum_kit
 from neume_training.synth.events import PLAYING_SECONDS, Note, Part, one_at_a_time, playable
@@ -208,8 +208,13 @@ KINDS: dict[str, tuple[float, Callable[[Stage], list[Part]]]] = {
     "drums": (4, lambda s: [drum_kit(s, s.random.uniform(0.075, 0.2), composer.first_onset(s.random))]),
     "electronic": (2, _electronic),
     "noise": (1.3, lambda s: []),
+    "sine-bass": (2, rarities.sine_bass),
+    "lowest-keys": (3, rarities.lowest_keys),
+    "clipped": (6, lambda s: KINDS[pick(s.random, ["piano", "guitar", "ensemble"], [4, 1, 1])][1](s)),
 }  # fmt: skip
 """Each kind's share of the scenes, and its players."""
+RARE_KINDS = ("sine-bass", "lowest-keys", "clipped")
+"""Played only when they are asked for."""
 
 
 def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part:
@@ -222,9 +227,12 @@ def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part
             whole.audio += _spill(stage) * np.float32(rms(whole.audio) * gain(random.uniform(-38, -22)))
         if random.random() < 0.25:
             whole.audio += room.bumps(random, len(whole.audio)) * np.float32(rms(whole.audio))
-        if kind != "electronic" or random.random() < 0.5:
+        if kind not in ("electronic", "sine-bass") or random.random() < 0.5:
             dry = {"bass": 0.6, "guitar": 0.3, "piano": 0.1}.get(kind, 0.2)
             whole.audio = room.record(random, whole.audio, dry, bank.rooms)
+        if kind == "clipped":
+            ceiling = np.abs(whole.audio).max() * gain(-random.uniform(8, 26))
+            whole.audio = np.clip(whole.audio, -ceiling, ceiling)
         decibels = 32 * np.log10(max((n.velocity for n in whole.notes), default=110) / 120) + random.normal(0, 1.5)
         if kind == "piano":
             # A piano keeps its own level, so a thick soft chord is as loud as it really would be.

@@ -16,7 +16,7 @@ from neume_training.labels import SCENES_FORMAT, merge_onsets
 from neume_training.material.bank import Bank
 from neume_training.material.scores import Repertoire
 from neume_training.synth.events import SCENE_SECONDS, Note
-from neume_training.synth.scenes import KINDS, scene
+from neume_training.synth.scenes import KINDS, RARE_KINDS, scene
 
 SCENES_A_TAKE = 30
 
@@ -62,9 +62,10 @@ def synthesise(bank_folder: Path, out: Path, hours: float, seed: int, held_out: 
     """Writes the takes that `out` still lacks. Each depends only on the seed and its number."""
     if unknown := sorted(set(kinds) - set(KINDS)):
         raise BadInputError(f"no scene kind {unknown[0]}; choose from {', '.join(KINDS)}")
+    kinds = kinds or [kind for kind in KINDS if kind not in RARE_KINDS]
     bank, repertoire = Bank(bank_folder, held_out), Repertoire(bank_folder, held_out)
     out.mkdir(parents=True, exist_ok=True)
     for take in range(max(1, round(hours * 3600 / (SCENES_A_TAKE * SCENE_SECONDS)))):
         stem = out / f"take-{seed}-{take:04d}"
         if not stem.with_suffix(".wav").exists():
-            _write_take(stem, [seed, int(held_out), take], bank, repertoire, kinds or list(KINDS))
+            _write_take(stem, [seed, int(held_out), take], bank, repertoire, kinds)

@@ -22,7 +22,6 @@ import dev.neume.topics.Lane;
 import dev.neume.topics.Stage;
 import dev.neume.topics.Topics;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -38,12 +37,14 @@ class RunsTest {
   private final String trackId = "cat/№ " + UUID.randomUUID();
 
   private TrackRequest request(Consumer<TrackRequest.Builder> change) throws IOException {
+    String audio = "incoming/two chunks.wav";
+    platform.blobs().put(audio, PluckedTune.of(5, 36).wav());
     TrackRequest.Builder request =
         TrackRequest.newBuilder()
             .setTrackId(trackId)
             .setName("take.wav")
             .setRequestId(UUID.randomUUID().toString())
-            .setContent(ByteBuffer.wrap(PluckedTune.of(5, 18).wav()));
+            .setAudio(audio);
     change.accept(request);
     return request.build();
   }
@@ -91,7 +92,7 @@ class RunsTest {
             Records.all(platform, Topics.TOKENS).stream()
                 .filter(t -> t.getRunId().equals(done.getRunId())))
         .extracting(t -> new Span(t.getStartSample(), t.getEndSample()))
-        .containsExactlyInAnyOrder(new Span(0, 256_000), new Span(256_000, 288_000));
+        .containsExactlyInAnyOrder(new Span(0, 416_000), new Span(416_000, 576_000));
   }
 
   @Test
@@ -128,7 +129,7 @@ class RunsTest {
 
   @Test
   void aBadRequestFailsAloneWithACauseAndCanBeRetried() throws IOException {
-    TrackEvent failed = answer(Lane.LIVE, r -> r.setContent(null).setAudio("incoming/" + trackId));
+    TrackEvent failed = answer(Lane.LIVE, r -> r.setAudio("incoming/" + trackId));
     assertThat(failed.getKind()).isEqualTo(EventKind.FAILED);
     assertThat(failed.getDetail()).isEqualTo("the blob store has no incoming/" + trackId);
 

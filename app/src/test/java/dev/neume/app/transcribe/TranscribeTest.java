@@ -170,15 +170,16 @@ class TranscribeTest {
 
   @Test
   void featuresTooLargeForARecordGoThroughTheBlobStore() throws IOException {
-    PluckedTune.of(4, 50).writeTo(folder.resolve("long.wav"));
+    // A clean tone's features pack into a record, and a band's do not.
+    Files.copy(Path.of("../examples/song.flac"), folder.resolve("long.flac"));
     List<String> detector = List.of("--onset-detector", "complexflux");
     transcribe(
-            "long.wav",
+            "long.flac",
             "wide-served",
             Stream.concat(detector.stream(), RunningServer.shared().connectionFlags().stream())
                 .toArray())
         .ok();
-    transcribe("long.wav", "wide-direct", "--direct", "--onset-detector", "complexflux").ok();
+    transcribe("long.flac", "wide-direct", "--direct", "--onset-detector", "complexflux").ok();
     assertThat(contents("wide-served")).isEqualTo(contents("wide-direct"));
     assertThat(Records.all(RunningServer.shared().platform(), Lane.LIVE.features()))
         .anyMatch(

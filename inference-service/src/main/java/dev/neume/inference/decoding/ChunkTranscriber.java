@@ -87,8 +87,7 @@ public final class ChunkTranscriber implements AutoCloseable {
                 .map(
                     job ->
                         CompletableFuture.supplyAsync(
-                            () -> start(List.of(job), Runnable::run).get(0), pool))
-                .map(started -> started.thenCompose(heard -> heard))
+                            () -> start(List.of(job), Runnable::run).get(0).join(), pool))
                 .toList();
     // Even after a failure every part is awaited, so that none outlives the call and its networks.
     List<ChunkTranscript> hearings = new ArrayList<>();

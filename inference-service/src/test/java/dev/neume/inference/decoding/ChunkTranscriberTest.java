@@ -207,7 +207,7 @@ class ChunkTranscriberTest {
   void theDefaultDetectorGivesTheSameOnsetsFromTheNotesModelsPassAsFromItsOwn() {
     ModelPlan plan = catalog.plan(Options.DEFAULTS);
     ModelPlan alone = new ModelPlan(List.of(catalog.onsetDetector("neural").id()), plan.features());
-    TestRecording take = noise(new Random(1));
+    TestRecording take = drumStrokes();
     Function<ModelPlan, List<Onset>> onsets =
         models ->
             transcriber.hear(take.jobs(models, Options.DEFAULTS, 4 * STEP)).stream()
@@ -259,6 +259,24 @@ class ChunkTranscriberTest {
   }
 
   /** Outputs far busier than music, so that every rule is at work across every cut. */
+  /** Bursts of noise that die away, twice a second. */
+  private static TestRecording drumStrokes() {
+    TestRecording take = new TestRecording(6.013, 1);
+    Random random = new Random(1);
+    int level = Feature.PITCH_SPECTRA.width() - 1;
+    for (int frame = 0; frame < 300; frame++) {
+      for (int column = 0; column < level; column++) {
+        take.set(
+            Feature.PITCH_SPECTRA,
+            frame,
+            column,
+            Math.max(0, 130 - frame % 25 * 10 + random.nextInt(15)));
+      }
+      take.set(Feature.PITCH_SPECTRA, frame, level, 200);
+    }
+    return take;
+  }
+
   private static TestRecording noise(Random random) {
     TestRecording take = new TestRecording(6.013, 1);
     for (int i = 0; i < 150; i++) {

@@ -32,7 +32,7 @@ public final class NoteSigns {
   /**
    * A page with a sign wherever an attack may have stood out is no use; only clear ones get one.
    */
-  private static final double CLEAR_ACCENT = 0.9;
+  private static final double CLEAR_ACCENT = 0.95;
 
   /** A dot is needed only where a note was played for less than this share of its written value. */
   private static final double STACCATO_SHARE = 0.8;

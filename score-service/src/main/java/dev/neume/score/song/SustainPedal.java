@@ -18,12 +18,12 @@ import java.util.Optional;
 /** Decides when a pianist had the sustain pedal down, and lets the notes that it caught ring on. */
 public final class SustainPedal {
   /** A press is a stretch above the lower probability that somewhere reaches the higher. */
-  private static final double HELD = Double.parseDouble(System.getProperty("held", "0.5"));
+  private static final double HELD = 0.4;
 
-  private static final double SURE = Double.parseDouble(System.getProperty("sure", "0.7"));
+  private static final double SURE = 0.6;
 
   /** A note that fades where the pedal is at least this likely down has only become too soft. */
-  private static final double RINGING = Double.parseDouble(System.getProperty("ring", "0.7"));
+  private static final double RINGING = 0.75;
 
   private static final long SHORTEST = SampleClock.samples(0.2);
 

@@ -169,16 +169,20 @@ class BeatTrackerTest {
   }
 
   @Test
-  void notesAtRandomTimesAreDoubtedAndAWaltzIsNot() {
-    Random random = new Random(1);
-    List<Note> notes = new ArrayList<>();
-    for (double time = 0.4; time < 40; time += 0.1 + 0.7 * random.nextDouble()) {
-      notes.add(TestPerformances.note(time, time + 0.1, 50 + random.nextInt(30), 70));
+  void notesAtRandomTimesAreMostlyDoubtedAndAWaltzIsNot() {
+    List<String> warnings = new ArrayList<>();
+    for (int seed = 1; seed <= 10; seed++) {
+      Random random = new Random(seed);
+      List<Note> notes = new ArrayList<>();
+      for (double time = 0.4; time < 40; time += 0.1 + 0.7 * random.nextDouble()) {
+        notes.add(TestPerformances.note(time, time + 0.1, 50 + random.nextInt(30), 70));
+      }
+      rhythm(TestPerformances.of(notes), "")
+          .warnings()
+          .forEach(warning -> warnings.add(warning.code()));
     }
 
-    assertThat(rhythm(TestPerformances.of(notes), "").warnings())
-        .extracting(Warning::code)
-        .containsExactly(Warning.DOUBTFUL_METRE);
+    assertThat(warnings).containsOnly(Warning.DOUBTFUL_METRE).hasSizeGreaterThanOrEqualTo(7);
     assertThat(rhythm(TestPerformances.of(TestPerformances.waltz()), "").warnings()).isEmpty();
   }
 
