@@ -90,12 +90,12 @@ class Bench:
         folder, frame = self.scratch / f"{length}-of-{total}", 44100 * 4
         if not folder.exists():
             folder.mkdir()
-            audio = self._joined.read_bytes()
-            audio *= 1 + total * frame // len(audio)
+            # FFmpeg loops the audio: held here, it would count towards each child's peak memory.
             for start in range(0, total - length + 1, length):
-                encode = ["ffmpeg", "-v", "error", "-f", "s16le", "-ar", "44100", "-ac", "2", "-i", "-"]
-                cut = audio[start * frame : (start + length) * frame]
-                subprocess.run([*encode, str(folder / f"{start}.flac")], input=cut, check=True)
+                source = ["-stream_loop", "-1", "-f", "s16le", "-ar", "44100", "-ac", "2", "-i", str(self._joined)]
+                offset = start % (self._joined.stat().st_size // frame)
+                cut = ["-ss", str(offset), "-t", str(length), str(folder / f"{start}.flac")]
+                subprocess.run(["ffmpeg", "-v", "error", *source, *cut], check=True)
         return folder
 
     def neume(self, audio: Path, cores: int, *flags: str | Path) -> Run:

@@ -16,6 +16,7 @@ import dev.neume.avro.StoredEvent;
 import dev.neume.music.Key;
 import dev.neume.music.Options;
 import dev.neume.platform.Digests;
+import dev.neume.platform.metrics.Logs;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,6 +31,7 @@ import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +45,12 @@ class ScaleBenchmark {
   private static final int ORIGINALS = 1000;
   private static final int SMALL = Integer.getInteger("scale.tracks", 100_000);
   private static final int ROUNDS = 41;
+
+  /** Unless it is told not to, Parquet logs every value. */
+  @BeforeAll
+  static void quiet() {
+    Logs.configure(Logs.Detail.OFF);
+  }
 
   @Test
   void questionsAtOneSizeAndAtTenTimesThat() {
