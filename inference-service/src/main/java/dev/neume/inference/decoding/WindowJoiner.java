@@ -15,7 +15,13 @@ import java.util.TreeSet;
  * agrees.
  */
 final class WindowJoiner {
+  /** A key is surely silent if its frame output stays under this for so many frames. */
+  private static final float SILENT_OUTPUT = 0.05f;
+
+  private static final int SILENT_FRAMES = 10;
+
   private final Activations onsets;
+  private final Activations frames;
   private final Activations velocities;
   private final RecordingTraits traits;
   private final Span span;
@@ -28,6 +34,7 @@ final class WindowJoiner {
    */
   WindowJoiner(List<Activations> outputs, RecordingTraits traits, Span span) {
     onsets = outputs.get(0);
+    frames = outputs.get(1);
     velocities = outputs.get(2);
     this.traits = traits;
     this.span = span;
@@ -74,6 +81,27 @@ final class WindowJoiner {
         stop(edge, key);
       } else if (edge == 0 || onsets.at(edge - 1, key) >= onsetThreshold) {
         start(edge, key);
+      }
+    }
+    stopForgotten(edge, window);
+  }
+
+  /**
+   * Long shifts are rare in training, so a decoder may end its window in place of a far note-off.
+   */
+  private void stopForgotten(long edge, PianoGrammar window) {
+    int owned = window.window.owned();
+    for (int key = 0; key < PitchRange.KEYS; key++) {
+      if (window.ages[key] == TokenGrammar.SILENT) {
+        continue;
+      }
+      int earliest = Math.max(0, owned - window.ages[key] + TokenGrammar.QUICKEST_REPEAT);
+      int end = owned;
+      while (end > earliest && frames.at(edge + end - 1, key) < SILENT_OUTPUT) {
+        end--;
+      }
+      if (owned - end >= SILENT_FRAMES) {
+        stop(edge + end, key);
       }
     }
   }

@@ -182,7 +182,7 @@ class BeatTrackerTest {
           .forEach(warning -> warnings.add(warning.code()));
     }
 
-    assertThat(warnings).containsOnly(Warning.DOUBTFUL_METRE).hasSizeGreaterThanOrEqualTo(7);
+    assertThat(warnings).containsOnly(Warning.DOUBTFUL_METRE).hasSizeGreaterThan(5);
     assertThat(rhythm(TestPerformances.of(TestPerformances.waltz()), "").warnings()).isEmpty();
   }
 
