@@ -6,10 +6,12 @@ import dev.neume.music.Instrument;
 import dev.neume.music.NoteJoiner;
 import dev.neume.music.Span;
 import dev.neume.signal.RecordingTraits;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class TokenGrammarTest {
@@ -21,11 +23,24 @@ class TokenGrammarTest {
   private static final int QUARTER = 3;
 
   private final Activations onsets = new Activations(320, 0, 88, new float[500 * 88]);
+  private final Activations frames = new Activations(320, 0, 88, new float[500 * 88]);
   private final WindowJoiner transcript =
       new WindowJoiner(
-          List.of(onsets, onsets, onsets),
+          List.of(onsets, frames, onsets),
           new RecordingTraits(SAMPLES, 1, 0),
           new Span(0, SAMPLES));
+
+  @BeforeEach
+  void everyKeySounds() {
+    Arrays.fill(frames.values(), 1);
+  }
+
+  @Test
+  void aNoteThatTheDecoderForgetsEndsWhereItsFrontFallsSilent() {
+    Arrays.fill(frames.values(), 90 * 88, 500 * 88, 0);
+    join(piano(shift(10), PianoGrammar.ON + C4), piano());
+    assertThat(notes()).containsExactly("60 10-90");
+  }
 
   @Test
   void aDecoderThatNeverWantsToEndIsEnded() {
