@@ -20,7 +20,7 @@ CLEAN = "onset,offset,pitch,velocity\n0.5,1.25,60,80\n2,2.5,64,100\n"
 )
 def test_reads_notes_as_spreadsheets_save_them(tmp_path, data):
     (path := tmp_path / "a.notes.csv").write_bytes(data)
-    assert labels.read_notes(path).tolist() == [[0.5, 1.25, 60, 80, 1], [2, 2.5, 64, 100, 1]]
+    assert labels.read_notes(path).tolist() == [[0.5, 1.25, 60, 80, 1, 1.25], [2, 2.5, 64, 100, 1, 2.5]]
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def test_a_run_repeats_exactly_and_exports_with_its_own_notes_model(model, kind,
     assert train(model, data, "one") == train(model, data, "two") == 0
     weights = [read_run(data / run)[1].state_dict() for run in ("one", "two")]
     assert all(torch.equal(weights[0][name], weights[1][name]) for name in weights[0])
-    (data / "manifest.json").write_text(json.dumps({"formatVersion": 1, "kind": kind}))
+    (data / "manifest.json").write_text(json.dumps({"formatVersion": 1, "kind": kind, "features": []}))
     assert main(["sequence", "export", str(data / "one"), "--out", str(data / "mine"), "--like", str(data)]) == 0
     manifest = json.loads((data / "mine/manifest.json").read_text())
     assert (manifest["name"], sorted(manifest["files"])) == ("mine", ["decoder.onnx", "encoder.onnx", "model.onnx"])
@@ -69,7 +69,7 @@ def test_mistakes_are_named(data, capsys):
         main(["sequence", "export", str(data / "run"), "--out", str(data / "m"), "--like", str(BUNDLED / "notes")]) == 1
     )
     assert train("piano", data, "other", "--front", "atrous") == 1
-    assert train("bass", data, "third", "--notes-model", str(BUNDLED / "neural")) == 1
+    assert train("bass", data, "third", "--notes-model", str(BUNDLED / "cnn")) == 1
     errors = capsys.readouterr().err
     for cause in (
         "is a run of",

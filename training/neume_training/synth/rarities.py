@@ -31,6 +31,7 @@ def sine_bass(stage: Stage) -> list[Part]:
         tone = np.tanh(drive * np.sin(2 * np.pi * 440 * 2 ** ((note.pitch + stage.tuning - 69) / 12) * time)) / drive
         shape = np.minimum(np.minimum(time / attack, time[::-1] / release), 1) * np.exp(-decay * time)
         part.audio[start:end] += tone * shape * note.velocity / 127
+        note.family, note.instrument = "bass", "sine"
         part.notes.append(note)
     return [part]
 
