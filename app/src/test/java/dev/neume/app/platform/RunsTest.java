@@ -92,7 +92,7 @@ class RunsTest {
             Records.all(platform, Topics.TOKENS).stream()
                 .filter(t -> t.getRunId().equals(done.getRunId())))
         .extracting(t -> new Span(t.getStartSample(), t.getEndSample()))
-        .containsExactlyInAnyOrder(new Span(0, 416_000), new Span(416_000, 576_000));
+        .containsExactlyInAnyOrder(new Span(0, 432_000), new Span(432_000, 576_000));
   }
 
   @Test
