@@ -70,6 +70,12 @@ def _through_codec(random: Random, audio: Array) -> Array:
     return decoded * scale if len(decoded) == len(audio) else audio
 
 
+def clipped(audio: Array, decibels: float) -> Array:
+    """Cut off so far under its peak."""
+    ceiling = np.abs(audio).max() * gain(-decibels)
+    return np.asarray(np.clip(audio, -ceiling, ceiling))
+
+
 def degraded(random: Random, audio: Array) -> Array:
     """Most recordings come through untouched."""
     if random.random() < 0.05:
@@ -79,6 +85,5 @@ def degraded(random: Random, audio: Array) -> Array:
     if random.random() < 0.05:
         audio = _phone(random, audio)
     if random.random() < 0.07:
-        ceiling = np.abs(audio).max() * gain(-random.uniform(4, 22))
-        audio = np.clip(audio, -ceiling, ceiling)
+        audio = clipped(audio, random.uniform(4, 22))
     return np.asarray(_through_codec(random, audio) if random.random() < 0.06 else audio, np.float32)

@@ -8,7 +8,7 @@ from neume_training.common import RATE, Array, Random, gain, log_uniform, pick, 
 from neume_training.material.bank import Bank
 from neume_training.material.scores import PART, Repertoire
 from neume_training.synth import composer, rarities, room
-from neume_training.synth.degradations import hum
+from neume_training.synth.degradations import clipped, hum
 from neume_training.synth.drums import drum_kit
 from neume_training.synth.events import PLAYING_SECONDS, Note, Part, one_at_a_time, playable
 from neume_training.synth.expression import TIME
@@ -231,8 +231,7 @@ def scene(random: Random, bank: Bank, repertoire: Repertoire, kind: str) -> Part
             dry = {"bass": 0.6, "guitar": 0.3, "piano": 0.1}.get(kind, 0.2)
             whole.audio = room.record(random, whole.audio, dry, bank.rooms)
         if kind == "clipped":
-            ceiling = np.abs(whole.audio).max() * gain(-random.uniform(8, 26))
-            whole.audio = np.clip(whole.audio, -ceiling, ceiling)
+            whole.audio = clipped(whole.audio, random.uniform(8, 26))
         decibels = 32 * np.log10(max((n.velocity for n in whole.notes), default=110) / 120) + random.normal(0, 1.5)
         if kind == "piano":
             # A piano keeps its own level, so a thick soft chord is as loud as it really would be.
