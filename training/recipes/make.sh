@@ -128,16 +128,27 @@ notation() {
   neume-training notation "$@" --work "$work/notation" --material "$material" --class-path "${NEUME_JARS:-$root/app/target/neume/lib}/*"
 }
 
+# rhythm_round SEED ATTACK_STEPS BAR_STEPS: each round trains on, with fresh performances.
+rhythm_round() {
+  local mark=$work/notation/round-$1
+  [ ! -e "$mark.done" ] || return 0
+  [ -e "$mark.performed" ] || notation examples rhythm --seed "$1"
+  touch "$mark.performed"
+  neume-training notation train attacks --work "$work/notation" --seed "$1" --steps "$2"
+  neume-training notation train bars --work "$work/notation" --seed "$1" --steps "$3"
+  touch "$mark.done"
+}
+
 make_rhythm() {
-  [ -e "$work/notation/held-out/bars.npz" ] || notation examples rhythm
-  neume-training notation train attacks --work "$work/notation"
-  neume-training notation train bars --work "$work/notation"
+  rhythm_round 1 12000 10000
+  rhythm_round 2 22000 20000
   notation export-rhythm --out "$out/rhythm"
 }
 
 make_hands() {
-  [ -e "$work/notation/held-out/hands.npz" ] || notation examples hands
+  [ -e "$work/notation/held-out/lengths.npz" ] || notation examples hands
   neume-training notation train hands --work "$work/notation"
+  neume-training notation train lengths --work "$work/notation"
   neume-training notation export-hands --work "$work/notation" --out "$out/hands"
 }
 

@@ -1,9 +1,25 @@
 import numpy as np
 import pytest
 
-from neume_training.rhythm import bands, examples, humdrum, mutopia, performer, pieces, repertoire, tunes
-from neume_training.rhythm.performer import Manner
+from neume_training.rhythm import (
+    bands,
+    examples,
+    figuration,
+    grooves,
+    heritage,
+    humdrum,
+    keyboard,
+    metre,
+    mutopia,
+    performer,
+    pieces,
+    repertoire,
+    takes,
+    tunes,
+)
+from neume_training.rhythm.metre import METRES, beats_of
 from neume_training.rhythm.pieces import BEATS, LENGTH, PITCH, STAFF, START, Piece
+from neume_training.rhythm.takes import Manner
 
 KERN = """**kern\t**kern
 *staff2\t*staff1
@@ -32,8 +48,8 @@ def test_kern_keeps_the_upbeat_ties_triplets_and_staves():
     assert upper[:, PITCH].tolist() == [67, 72, 73, 76, 71]
     assert upper[:, START] == pytest.approx([0, 1, 10 / 3, 11 / 3, 4])
     assert upper[1, LENGTH] == pytest.approx(7 / 3)
-    assert performer.beats_of(piece)[:, 1].tolist() == [0, 1, 2, 0, 1, 2, 0, 1, 2]
-    assert performer.beats_of(piece)[2, 0] == 0
+    assert beats_of(piece)[:, 1].tolist() == [0, 1, 2, 0, 1, 2, 0, 1, 2]
+    assert beats_of(piece)[2, 0] == 0
 
 
 def test_lilypond_lines_join_ties():
@@ -41,7 +57,7 @@ def test_lilypond_lines_join_ties():
     piece = mutopia.parse([line.split() for line in lines])
 
     assert piece.notes[:, :5].tolist() == [[0, 4.5, 60, 0, 0], [4.5, 1.5, 62, 1, pieces.STACCATO]]
-    assert performer.beats_of(piece)[:, :2].tolist() == [[0, 0], [1.5, 1], [3, 0], [4.5, 1]]
+    assert beats_of(piece)[:, :2].tolist() == [[0, 0], [1.5, 1], [3, 0], [4.5, 1]]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -69,13 +85,60 @@ def test_labels_say_where_each_attack_is_written(rubato):
     piece = even_quarters(8, 3)
     notes = np.concatenate([piece.notes, piece.notes + np.array([0.75, -0.75, 12, 0, 0, 0, 0])])
     manner = Manner(rubato, piano=True, exact=not rubato)
-    take = performer.perform(np.random.default_rng(2), notes, performer.beats_of(piece), manner)
+    take = performer.perform(np.random.default_rng(2), notes, beats_of(piece), manner)
 
-    labels = examples.attack_labels(take, take.notes[:, performer.ONSET])
+    labels = examples.attack_labels(take, take.notes[:, takes.ONSET])
 
     assert labels[:, examples.PHASE].tolist() == [0, 18] * 24
     assert np.flatnonzero(labels[:, examples.BAR_PHASE] == 0).tolist() == list(range(0, 48, 6))
-    assert set(labels[:, examples.METRE]) == {performer.METRES.index((3, 4))}
+    assert set(labels[:, examples.METRE]) == {METRES.index((3, 4))}
+
+
+def test_a_span_is_the_longest_unit_that_begins_at_a_place():
+    positions = np.array([0, 0.25, 0.5, 1, 2, 4, 8, 16])
+    assert metre.spans(beats_of(even_quarters(8)), positions).tolist() == [16, 0.25, 0.5, 1, 2, 4, 8, 16]
+
+
+def test_a_player_stresses_the_same_notes_whichever_level_is_written_as_the_beat():
+    def in_seconds(beats, beat_seconds):
+        return metre.spans(beats, np.arange(0.25, 2, 0.25) / beat_seconds) * beat_seconds
+
+    assert in_seconds(beats_of(even_quarters(4)), 1).tolist() == in_seconds(beats_of(even_quarters(8)), 0.5).tolist()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_figures_add_notes_on_plain_divisions_of_the_beat(seed):
+    random = np.random.default_rng(seed)
+    hymn = grooves.hymn(random)
+
+    notes = figuration.figured(random, hymn.notes, beats_of(hymn))
+
+    assert len(np.unique(notes[:, START])) > len(np.unique(hymn.notes[:, START]))
+    assert 24 * notes[:, START] == pytest.approx((24 * notes[:, START]).round())
+    assert 21 <= notes[:, PITCH].min() <= notes[:, PITCH].max() <= 108
+
+
+def test_a_length_is_a_following_chord_or_else_a_count_of_beats():
+    labels = keyboard.length_labels(np.array([0, 0, 1, 2, 4]), np.array([2, 1, 1.5, 4, 7]))
+
+    assert labels[[0, 1, 3]].tolist() == [1, 0, 0]
+    assert keyboard.BEATS[labels[[2, 4]] - keyboard.AHEAD].tolist() == [0.5, 3]
+
+
+@pytest.mark.parametrize(
+    ("header", "kept"),
+    [
+        ("!!!AIN: 1 piano\n!!!CDT: 1819-1872", True),
+        ("!!!AIN: 1 piano\n!!!CDT: 1881-1961", False),
+        ("!!!AIN: 1 piano\n!!!COM: Chopin, Fryderyk", False),
+        ("!!!AIN: 1 alto 1 tenor", False),
+    ],
+)
+def test_heritage_keeps_piano_music_that_is_free_and_reads_its_tempo_word(header, kept):
+    piece = heritage.parse(f"{header}\n!!!OMD: Adagio.\n**kern\n*M2/4\n" + "4c\n4d\n=\n" * 8 + "*-\n")
+
+    assert (piece is not None) == kept
+    assert not kept or set(piece.bars[:, pieces.TEMPO]) == {48}
 
 
 def test_a_drum_machine_marks_every_bar_line_with_its_kick():

@@ -71,3 +71,8 @@ def test_a_resumed_run_ends_where_an_unbroken_one_does(tmp_path):
     run(*common, "--run", tmp_path / "broken", "--steps", 4)
     assert not torch.equal(halfway, weights(tmp_path / "whole"))
     assert torch.equal(weights(tmp_path / "broken"), weights(tmp_path / "whole"))
+
+
+def test_a_share_beyond_the_whole_is_refused(tmp_path, capsys):
+    assert main(["export", str(tmp_path), "--like", str(BUNDLED / "notes"), "--out", "unused", "--share", "15"]) == 1
+    assert "--share must be from 0 to 1, not 15" in capsys.readouterr().err

@@ -7,6 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from neume_training.common import BadInputError
 from neume_training.learn.loop import read_checkpoint
 from neume_training.learn.manifest import write_model
 from neume_training.learn.networks import NETWORKS, named_logits
@@ -74,6 +75,8 @@ def export(
     `mix` is the model that the run started from or passed through. Moving a `share` of the way back to it restores
     some of what the run forgot, and costs little of what it learnt.
     """
+    if not 0 <= share <= 1:
+        raise BadInputError(f"--share must be from 0 to 1, not {share}")
     state = read_checkpoint(run)
     recipe = BY_NETWORK[state["model"]]
     network = NETWORKS[recipe.name]()

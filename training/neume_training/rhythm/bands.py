@@ -78,7 +78,8 @@ def band(random: Random, sheet: Piece, drummer: Piece) -> Piece:
         thirds = np.mean(np.abs(drummer.notes[:, START] % 1 - 2 / 3) < 0.01)
         beats, tempo, swing, drums = 4, drummer.bars[0, TEMPO], 2 / 3 if thirds > 0.12 else 0.5, drummer.notes.copy()
     else:
-        tempo = float(np.clip(115 * np.exp(random.normal(0, 0.25)), 60, 200))
+        usual, spread = pick(random, [(118, 0.22), (76, 0.12)], [4, 1])
+        tempo = float(np.clip(usual * np.exp(random.normal(0, spread)), 58, 200))
         swing = random.uniform(0.6, 0.68) if random.random() < 0.2 else 0.5
         drums = drum_machine(random, beats, tempo, swing)
     if np.all(sheet.bars[1:-1, LENGTH] == beats) and np.all(sheet.bars[:, pieces.BEATS] == beats):

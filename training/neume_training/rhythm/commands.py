@@ -11,7 +11,7 @@ import numpy as np
 from neume_training.rhythm import folders, repertoire, sources, tables
 from neume_training.rhythm.repertoire import Repertoire
 
-_TAKES = {"rhythm": 30_000, "hands": 4000}
+_TAKES = {"rhythm": 32_000, "hands": 7000}
 _HELD_OUT_SHARE = 20
 """One held-out take is written for so many that are learnt from."""
 
@@ -39,7 +39,8 @@ def _train(options: argparse.Namespace) -> None:
 def _export_hands(options: argparse.Namespace) -> None:
     from neume_training.rhythm.train import graph
 
-    folders.write("hands", {"model.onnx": graph("hands", options.work)}, repertoire.HAND_COLLECTIONS, options.out)
+    graphs = {"model.onnx": graph("hands", options.work), "lengths.onnx": graph("lengths", options.work)}
+    folders.write("hands", graphs, repertoire.HAND_COLLECTIONS, options.out)
 
 
 def _export_rhythm(options: argparse.Namespace) -> None:
@@ -69,12 +70,12 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     examples.set_defaults(run_command=_examples)
 
     train = commands.add_parser("train", help="train a network, or resume its run")
-    train.add_argument("network", choices=("attacks", "bars", "hands"))
+    train.add_argument("network", choices=("attacks", "bars", "hands", "lengths"))
     train.add_argument("--steps", type=positive, help="by default, as many as the bundled network had")
     train.set_defaults(run_command=_train)
 
     rhythm = commands.add_parser("export-rhythm", help="learn to choose among readings, and write the model folder")
-    rhythm.add_argument("--takes", type=positive, default=900, help="held-out passages to learn the choice from")
+    rhythm.add_argument("--takes", type=positive, default=1500, help="held-out passages to learn the choice from")
     rhythm.set_defaults(run_command=_export_rhythm)
 
     hands = commands.add_parser("export-hands", help="write the model folder")

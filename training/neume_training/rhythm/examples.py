@@ -3,9 +3,10 @@
 import numpy as np
 
 from neume_training.common import Array, Random, pick
-from neume_training.rhythm import performer
-from neume_training.rhythm.performer import LONGEST_BEAT_SECONDS, METRES, SHORTEST_BEAT_SECONDS, Take
+from neume_training.rhythm import takes
+from neume_training.rhythm.metre import LONGEST_BEAT_SECONDS, METRES, SHORTEST_BEAT_SECONDS
 from neume_training.rhythm.pipe import NO_ROWS, TrainerPipe
+from neume_training.rhythm.takes import Take
 
 Example = tuple[Array, Array]
 """Cues and labels, row for row. A label of -1 is unknown."""
@@ -34,9 +35,9 @@ def _window_median(values: Array, reach: int) -> Array:
 def _attack_positions(take: Take, times: Array) -> tuple[Array, Array]:
     """Where each attack is written, or else played, in beats; and whether it is the one on a beat."""
     position = take.positions(times)
-    written = take.notes[~np.isnan(take.notes[:, performer.POSITION])]
-    owner = np.searchsorted((times[1:] + times[:-1]) / 2, written[:, performer.ONSET])
-    own = written[:, performer.POSITION]
+    written = take.notes[~np.isnan(take.notes[:, takes.POSITION])]
+    owner = np.searchsorted((times[1:] + times[:-1]) / 2, written[:, takes.ONSET])
+    own = written[:, takes.POSITION]
     whole = np.abs(own - own.round()) < 1e-3
     position[owner], on_beat = own, np.zeros(len(times), bool)
     position[owner[whole]], on_beat[owner[whole]] = own[whole].round(), True
@@ -54,7 +55,7 @@ def attack_labels(take: Take, times: Array) -> Array:
     phase = np.where(on_beat, 0, (np.round(position % 1 * 24) - 1) % 24 + 1)
     twelfths = np.round((place + position % 1) / count * 12)
     bar_phase = np.where(on_beat & (place == 0), 0, (twelfths - 1) % 12 + 1)
-    lengths = np.diff(take.clock[:: performer.STEPS_PER_BEAT])
+    lengths = np.diff(take.beat_times)
     usual = _window_median(lengths, 2)
     period = (PERIODS_PER_OCTAVE * np.log2(usual / SHORTEST_BEAT_SECONDS)).clip(0, PERIODS - 1)
     changes = np.abs(np.diff(np.log2(lengths), prepend=np.log2(lengths[0])))
@@ -65,7 +66,7 @@ def attack_labels(take: Take, times: Array) -> Array:
 
 def _tempo_hint(random: Random, take: Take, times: Array) -> Array:
     """As the decoder supposes it: from rough, and one for the whole passage, to close and local."""
-    lengths = np.log(np.diff(take.clock[:: performer.STEPS_PER_BEAT]))
+    lengths = np.log(np.diff(take.beat_times))
     reach = pick(random, [2, 4, 10, 0], [3, 3, 2, 2])
     lengths = _window_median(lengths, reach) if reach else np.full(len(lengths), np.median(lengths))
     error = pick(random, [0.0, 0.02, 0.06], [3 if take.manner.rubato < 0.1 else 1, 2, 2]) * random.normal()
@@ -87,7 +88,7 @@ def _wrong_pulse(random: Random, take: Take) -> tuple[Array, int] | None:
     metre, count = (int(value) for value in np.median(take.beats[:, 1:], axis=0))
     compound = METRES[metre][0] in (6, 9, 12)
     steps, weights = _COMPOUND_MISTAKES if compound else _SIMPLE_MISTAKES
-    seconds = np.median(np.diff(take.clock[:: performer.STEPS_PER_BEAT]))
+    seconds = np.median(np.diff(take.beat_times))
     weights = [
         weight
         * (SHORTEST_BEAT_SECONDS < step * seconds < LONGEST_BEAT_SECONDS)
@@ -106,7 +107,7 @@ def _wrong_pulse(random: Random, take: Take) -> tuple[Array, int] | None:
 
 def _pulse_example(pipe: TrainerPipe, take: Take, attacks: Array, positions: Array, fit: int) -> Example | None:
     """The decoder's beats lie on attacks unless they are even, and span the attacks and no more."""
-    usual = np.median(np.diff(take.clock[:: performer.STEPS_PER_BEAT]))
+    usual = np.median(np.diff(take.beat_times))
     times = take.times(positions) + usual * (positions - positions.clip(0, len(take.beats)))
     if take.manner.rubato > 0:
         nearest = attacks[np.searchsorted((attacks[1:] + attacks[:-1]) / 2, times)]
@@ -142,10 +143,3 @@ def rhythm_examples(random: Random, take: Take, pipe: TrainerPipe) -> tuple[Exam
         pulses.append(_pulse_example(pipe, take, times, *wrong))
     pipe.write(NO_ROWS)
     return attacks, [example for example in pulses if example]
-
-
-def hand_example(take: Take, pipe: TrainerPipe) -> Example:
-    """Each note's label is 1 if it is on the lower staff."""
-    pipe.write(take.notes[:, :4])
-    order = pipe.read()[:, 0].astype(int)
-    return pipe.read(), take.notes[order, performer.STAFF, None]

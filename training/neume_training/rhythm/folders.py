@@ -8,7 +8,7 @@ from neume_training.rhythm import sources
 
 _DESCRIPTIONS = {
     "rhythm": "Beats, bars, metre and note values, from notes and drums",
-    "hands": "The hand that plays each note of keyboard music",
+    "hands": "The hand that plays each note of keyboard music, and its written length",
 }
 
 

@@ -191,7 +191,7 @@ def hymn(random: Random) -> Piece:
                 sketch.add(beat, length, voices[index], marks)
         beat += length
         line_end += pick(random, [2, 1, 3], [8, 1, 1]) * beats * (left == length)
-    return sketch.piece(log_uniform(random, 58, 112))
+    return sketch.piece(log_uniform(random, 58, 120))
 
 
 def dance(random: Random) -> Piece:

@@ -1,4 +1,4 @@
-"""Reads the Chopin Institute's first editions, which are Humdrum **kern files."""
+"""Reads Humdrum **kern files, and the Chopin Institute's first editions among them."""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The one shape of network that notation uses, and what each of its three instances learns."""
+"""The one shape of network that notation uses, and what each of its four instances learns."""
 
 import io
 import warnings
@@ -12,13 +12,14 @@ from torch.nn import functional
 
 from neume_training.learn.export import OPSET, TOLERANCE
 from neume_training.learn.runtime import one_thread_session
-from neume_training.rhythm import examples
+from neume_training.rhythm import examples, keyboard
 from neume_training.rhythm.examples import BAR_LENGTHS, BAR_PHASES, FITS, PERIODS, PHASES
-from neume_training.rhythm.performer import METRES
+from neume_training.rhythm.metre import METRES
 
 _ATTACK_HEADS = [PHASES, 1, PERIODS, len(METRES), 1, 1, BAR_PHASES]
 """Phase, downbeat, period, metre, pause and bend; then the phase in the bar, which only aids learning."""
 _BAR_HEADS = [len(FITS), sum(BAR_LENGTHS), len(METRES)]
+_LENGTHS = keyboard.AHEAD + len(keyboard.BEATS)
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Recipe:
     batch: int
     rows: int
     steps: int
+    dropout: float = 0.0
 
 
 class RowNetwork(nn.Module):
@@ -40,7 +42,7 @@ class RowNetwork(nn.Module):
 
     def __init__(self, cues: int, recipe: Recipe) -> None:
         super().__init__()
-        self.kept, hidden = recipe.kept, recipe.width // 2
+        self.kept, self.dropout, hidden = recipe.kept, recipe.dropout, recipe.width // 2
         self.entry = nn.Linear(cues, recipe.width)
         self.memories = nn.ModuleList(nn.LSTM(recipe.width, hidden, bidirectional=True) for _ in range(2))
         self.skips = nn.Parameter(torch.ones(2))
@@ -51,11 +53,17 @@ class RowNetwork(nn.Module):
 
     def forward(self, cues: Tensor) -> Tensor:
         """Rows come first, and the batch second."""
-        values = torch.relu(self.entry(cues))
-        first = self.memories[0](values)[0]
+        values = self._thinned(torch.relu(self.entry(cues)))
+        first = self._thinned(self.memories[0](values)[0])
         second = self.memories[1](self.skips[0] * values + 2 * first)[0]
         result: Tensor = self.head(self.skips[1] * first + 2 * second)
         return result
+
+    def _thinned(self, values: Tensor) -> Tensor:
+        """A window loses the same features in every row, so that it cannot be known by them."""
+        if not self.training or not self.dropout:
+            return values
+        return values * functional.dropout(torch.ones_like(values[:1]), self.dropout)
 
 
 class _Shipped(nn.Module):
@@ -124,6 +132,11 @@ def _hand_losses(outputs: Tensor, labels: Tensor) -> Tensor:
     return torch.stack([functional.binary_cross_entropy_with_logits(outputs, labels), wrong])
 
 
+def _length_losses(outputs: Tensor, labels: Tensor) -> Tensor:
+    """The loss, and the share of notes with the wrong length."""
+    return torch.stack([_classes(outputs, labels[:, 0]), (outputs.argmax(1) != labels[:, 0]).float().mean()])
+
+
 RECIPES = {
     "attacks": Recipe(
         _attack_losses,
@@ -131,10 +144,13 @@ RECIPES = {
         width=96,
         outputs=sum(_ATTACK_HEADS),
         kept=sum(_ATTACK_HEADS[:-1]),
-        batch=20,
-        rows=160,
-        steps=8000,
+        batch=32,
+        rows=192,
+        steps=22000,
     ),
-    "bars": Recipe(_bar_losses, (1.5, 1, 0.5), 96, sum(_BAR_HEADS), sum(_BAR_HEADS), batch=32, rows=64, steps=5000),
-    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=2000),
+    "bars": Recipe(
+        _bar_losses, (1.5, 1, 0.5), 96, sum(_BAR_HEADS), sum(_BAR_HEADS), batch=32, rows=80, steps=20000, dropout=0.12
+    ),
+    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=3000),
+    "lengths": Recipe(_length_losses, (1, 0), 64, _LENGTHS, _LENGTHS, batch=32, rows=96, steps=3000),
 }

@@ -9,10 +9,10 @@ from torch import Tensor, nn
 
 from neume_training.common import Array, Random, log_uniform
 from neume_training.learn.loop import Schedule, fit
-from neume_training.rhythm import performer
-from neume_training.rhythm.performer import METRES, Take
+from neume_training.rhythm.metre import METRES
 from neume_training.rhythm.pipe import java_program
 from neume_training.rhythm.repertoire import Repertoire
+from neume_training.rhythm.takes import ONSET, Take
 
 TRAITS = (
     *("constant", "beats-throughout", "beats-on-average", "places", "metre-by-beats"),
@@ -54,7 +54,7 @@ def _f_measure(truth: Array, found: Array) -> float:
 
 
 def _merits(take: Take, beats: Array) -> list[float]:
-    times, onsets = take.clock[:: performer.STEPS_PER_BEAT][:-1], take.notes[:, performer.ONSET]
+    times, onsets = take.beat_times[:-1], take.notes[:, ONSET]
     played = (times > onsets[0] - _WINDOW_SECONDS) & (times < onsets[-1] + _WINDOW_SECONDS)
     beats = beats[beats[:, 0] > onsets[0] - _WINDOW_SECONDS]
     metre = np.bincount(take.beats[:, 1].astype(int) + 1).argmax() - 1
@@ -69,7 +69,7 @@ def propose(repertoire: Repertoire, random: Random, takes: int, class_path: str,
     found = []
     with java_program(class_path, "rhythm.ReadingExport", str(model)) as pipe:
         for _ in range(takes):
-            style, take = repertoire.take(random, round(log_uniform(random, 150, 700)))
+            style, take = repertoire.take(random, round(log_uniform(random, 150, 3000)))
             pipe.write(take.notes[:, :4], take.pedals)
             traits = pipe.read()
             found.append(Proposals(style, traits, np.array([_merits(take, pipe.read()) for _ in traits])))

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from neume_training.common import Array, Random, log_uniform, pick
-from neume_training.rhythm import bands, grooves, performer, sources, tunes
-from neume_training.rhythm.performer import Manner, Take
-from neume_training.rhythm.pieces import BEATS, HARMONY, LENGTH, MARKS, STAFF, START, SUNG, UNIT, Piece
+from neume_training.rhythm import bands, figuration, grooves, performer, sources, takes, tunes
+from neume_training.rhythm.metre import beats_of
+from neume_training.rhythm.pieces import BEATS, HARMONY, LENGTH, MARKS, MORDENT, STAFF, START, SUNG, TRILL, UNIT, Piece
+from neume_training.rhythm.takes import Manner, Take
 
 _MADE_UP: dict[str, Callable[[Random], Piece]] = {
     "groove": grooves.groove,
@@ -20,29 +21,37 @@ _MADE_UP: dict[str, Callable[[Random], Piece]] = {
     "random-line": tunes.random_line,
 }
 STYLES = {
-    "baroque": (19, 0.25, 1.0, 0.05),
-    "piano": (8, 0.45, 1.8, 0.05),
-    "chopin": (8, 0.8, 2.3, 0.03),
-    "lieder": (12, 0.45, 2.0, 0.05),
-    "quartets": (18, 0.5, 1.7, 0.05),
-    "plain": (2, 0.15, 0.9, 0.2),
+    "baroque": (17, 0.25, 1.0, 0.05),
+    "piano": (6, 0.45, 1.8, 0.05),
+    "chopin": (6, 0.8, 2.3, 0.03),
+    "heritage": (14, 0.5, 2.0, 0.05),
+    "lieder": (13, 0.45, 2.0, 0.05),
+    "quartets": (20, 0.5, 1.7, 0.05),
+    "plain": (3, 0.15, 0.9, 0.2),
     "lead-sheets": (4, 0.1, 0.9, 0.5),
-    "band": (9, 0.03, 0.25, 0.6),
+    "band": (10, 0.03, 0.25, 0.6),
     "drummers": (1.5, 0.03, 0.2, 0.7),
-    "groove": (5, 0.1, 0.4, 0.7),
+    "groove": (7, 0.1, 0.4, 0.7),
     "study": (3, 0.2, 1.4, 0.1),
-    "hymn": (2.5, 0.2, 1.1, 0.1),
+    "hymn": (4.5, 0.2, 1.1, 0.1),
     "dance": (1, 0.3, 1.6, 0.2),
-    "tune": (12, 0.1, 0.8, 0.6),
+    "tune": (14, 0.1, 0.8, 0.6),
     "scale": (1.5, 0.1, 0.6, 0.7),
     "random-line": (1, 0.05, 0.3, 0.9),
 }
 """How often each is drawn, its least and greatest rubato, and how often it keeps to a click."""
-_KEYBOARD = ("baroque", "piano", "chopin", "lieder", "quartets", "study", "dance")
+_KEYBOARD = ("baroque", "piano", "chopin", "heritage", "lieder", "quartets", "study", "dance")
 _SHORTENED = {(4, 4): [(7, 8), (3, 4)], (3, 4): [(5, 8), (2, 4)], (6, 8): [(5, 8)], (3, 2): [(5, 4)], (6, 4): [(5, 4)]}
 """Cutting the end off each bar turns real music into odd metres and changes of metre."""
 _FEWEST_ATTACKS = 5
-HAND_COLLECTIONS = ("baroque", "piano", "chopin", "lieder")
+_FIGURED_SHARE = 0.35
+"""Of the keyboard passages with fewer than `_BUSY_BEAT` attacks to the beat."""
+_BUSY_BEAT = 2.8
+_PLAIN_SHARE = 0.55
+"""Of the others that are as plain, so many are kept."""
+HAND_COLLECTIONS = ("baroque", "piano", "chopin", "heritage", "lieder")
+_Passage = tuple[Array, Array]
+"""Written notes, and the beats that hold them."""
 
 
 class Repertoire:
@@ -64,25 +73,27 @@ class Repertoire:
 
     def take(self, random: Random, attacks: int) -> tuple[str, Take]:
         """A style, and a performance in it of about so many attacks at most."""
+        style = pick(random, list(STYLES), [mix[0] for mix in STYLES.values()])
         while True:
-            style = pick(random, list(STYLES), [mix[0] for mix in STYLES.values()])
             piece = self._arranged(random, style)
             if style in _KEYBOARD and random.random() < 0.09:
                 piece = _shortened(random, piece)
-            take = _passage(random, piece.notes, self._beats_of(piece), attacks, _manner(random, style))
-            if take:
+            passage = _passage(random, piece.notes, self._beats_of(piece), attacks)
+            if passage and style in _KEYBOARD:
+                passage = _for_keyboard(random, *passage, attacks)
+            if passage and (take := _performed(random, *passage, style)):
                 return style, take
 
     def two_staff_take(self, random: Random, attacks: int) -> Take:
-        """Keyboard music or a hymn, with staff 0 above and staff 1 below."""
+        """Keyboard music or a hymn, with staff 0 above and staff 1 below. An ornament is one note."""
         while True:
-            style = pick(random, [*HAND_COLLECTIONS, "hymn", "tune"], [25, 20, 22, 28, 2, 3])
+            style = pick(random, [*HAND_COLLECTIONS, "hymn", "tune"], [25, 15, 15, 25, 18, 2, 3])
             piece = _MADE_UP[style](random) if style in _MADE_UP else self._draw(random, style)
             notes = piece.notes[piece.notes[:, MARKS].astype(int) & SUNG == 0]
+            notes[:, MARKS] = notes[:, MARKS].astype(int) & ~(TRILL | MORDENT)
             staves, notes[:, STAFF] = np.unique(notes[:, STAFF], return_inverse=True)
-            if len(staves) == 2 and (
-                take := _passage(random, notes, self._beats_of(piece), attacks, _manner(random, style))
-            ):
+            passage = _passage(random, notes, self._beats_of(piece), attacks) if len(staves) == 2 else None
+            if passage and (take := _performed(random, *passage, style)):
                 return take
 
     def _draw(self, random: Random, name: str) -> Piece:
@@ -90,12 +101,12 @@ class Repertoire:
         edges = self._edges[name]
         piece = self._pieces[name][int(np.searchsorted(edges, random.random() * edges[-1]))]
         if id(piece.bars) not in self._beats:
-            self._beats[id(piece.bars)] = performer.beats_of(piece)
+            self._beats[id(piece.bars)] = beats_of(piece)
         return piece
 
     def _beats_of(self, piece: Piece) -> Array:
         known = self._beats.get(id(piece.bars))
-        return performer.beats_of(piece) if known is None else known
+        return beats_of(piece) if known is None else known
 
     def _arranged(self, random: Random, style: str) -> Piece:
         if style in _MADE_UP:
@@ -153,13 +164,14 @@ def _shortened(random: Random, piece: Piece) -> Piece:
     return Piece(notes[into < bars[own, LENGTH] - 1e-6], bars)
 
 
-def _passage(random: Random, notes: Array, beats: Array, attacks: int, manner: Manner) -> Take | None:
-    """From the start of the piece, from a bar line or from anywhere; None if too little is left."""
+def _passage(random: Random, notes: Array, beats: Array, attacks: int) -> _Passage | None:
+    """From the start of the piece, to its end, from a bar line or from anywhere; None if too little is left."""
     starts = np.unique(notes[:, START].round(4))
     if len(starts) < _FEWEST_ATTACKS or len(beats) < 3:
         return None
     spare = max(0, len(starts) - attacks)
     first = 0 if random.random() < (0.2 if spare else 0.85) else int(random.integers(max(spare, len(starts) // 4) + 1))
+    first = spare if first and random.random() < 0.15 else first
     low = max(0, int(np.searchsorted(beats[:, 0], starts[first] + 1e-3)) - 1)
     begin = starts[first]
     if random.random() < 0.5 and (first or beats[0, 1] == 0):
@@ -174,5 +186,21 @@ def _passage(random: Random, notes: Array, beats: Array, attacks: int, manner: M
         or min(np.diff(beats[:, 0])) < 0.01
     ):
         return None
-    take = performer.perform(random, inside, beats, manner)
-    return take if len(take.notes) >= _FEWEST_ATTACKS and np.ptp(take.notes[:, performer.ONSET]) > 1 else None
+    return inside, beats
+
+
+def _for_keyboard(random: Random, notes: Array, beats: Array, attacks: int) -> _Passage | None:
+    """Makes the music as busy as a pianist's, by adding figures to plain passages and passing over others."""
+    if len(np.unique(notes[:, START].round(3))) > _BUSY_BEAT * len(beats):
+        return notes, beats
+    if random.random() < _FIGURED_SHARE and np.ptp(notes[:, STAFF]) > 0:
+        notes = figuration.figured(random, notes, beats)
+        starts = np.unique(notes[:, START].round(3))
+        beats = beats[: np.searchsorted(beats[:, 0], starts[min(attacks, len(starts)) - 1]) + 3]
+        return notes[notes[:, START] < beats[-1, 0] + 1e-3], beats
+    return (notes, beats) if random.random() < _PLAIN_SHARE else None
+
+
+def _performed(random: Random, notes: Array, beats: Array, style: str) -> Take | None:
+    take = performer.perform(random, notes, beats, _manner(random, style))
+    return take if len(take.notes) >= _FEWEST_ATTACKS and np.ptp(take.notes[:, takes.ONSET]) > 1 else None

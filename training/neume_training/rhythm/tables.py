@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from neume_training.common import Array, BadInputError, Random, log_uniform
-from neume_training.rhythm import examples
+from neume_training.rhythm import examples, keyboard
 from neume_training.rhythm.examples import Example
 from neume_training.rhythm.pipe import java_program
 from neume_training.rhythm.repertoire import Repertoire
@@ -28,7 +28,7 @@ def write_rhythm(repertoire: Repertoire, random: Random, takes: int, class_path:
     bars: list[Example] = []
     with java_program(class_path, "rhythm.RhythmCueExport") as pipe:
         for _ in range(takes):
-            _, take = repertoire.take(random, round(log_uniform(random, 110, 420)))
+            _, take = repertoire.take(random, round(log_uniform(random, 120, 460)))
             own, pulses = examples.rhythm_examples(random, take, pipe)
             attacks.append(_small(own))
             bars += map(_small, pulses)
@@ -37,9 +37,18 @@ def write_rhythm(repertoire: Repertoire, random: Random, takes: int, class_path:
 
 
 def write_hands(repertoire: Repertoire, random: Random, takes: int, class_path: str, folder: Path) -> None:
-    with java_program(class_path, "voicing.HandCueExport") as pipe:
-        found = [_small(examples.hand_example(repertoire.two_staff_take(random, 150), pipe)) for _ in range(takes)]
-    _save(found, folder / "hands.npz")
+    hands: list[Example] = []
+    lengths: list[Example] = []
+    with (
+        java_program(class_path, "voicing.HandCueExport") as for_hands,
+        java_program(class_path, "voicing.LengthCueExport") as for_lengths,
+    ):
+        for _ in range(takes):
+            take = repertoire.two_staff_take(random, 150)
+            hands.append(_small(keyboard.hand_example(take, for_hands)))
+            lengths += map(_small, keyboard.length_examples(take, for_lengths))
+    _save(hands, folder / "hands.npz")
+    _save(lengths, folder / "lengths.npz")
 
 
 class Table:

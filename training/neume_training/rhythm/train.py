@@ -15,6 +15,7 @@ _RATE = 0.02
 
 def _losses(network: torch.nn.Module, recipe: Recipe, table: Table, seed: list[int], windows: int) -> Tensor:
     batch = table.batch(np.random.default_rng(seed), windows, recipe.rows)
+    torch.manual_seed(seed[-1])
     cues, labels = (torch.from_numpy(part).float() for part in batch)
     return recipe.losses(network(cues).flatten(0, 1), labels.flatten(0, 1))
 

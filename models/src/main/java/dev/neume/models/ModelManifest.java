@@ -46,6 +46,9 @@ public record ModelManifest(
 
   public static final String READINGS_FILE = "readings.json";
 
+  /** A hands model's second network. Without it, rules choose where keyboard notes end. */
+  public static final String LENGTHS_FILE = "lengths.onnx";
+
   /** An optional 8-bit copy of the network. */
   public static final String INT8_FILE = "model.int8.onnx";
 

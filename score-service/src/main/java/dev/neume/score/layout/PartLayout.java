@@ -7,6 +7,7 @@ import dev.neume.music.Options;
 import dev.neume.music.Part;
 import dev.neume.music.Performance;
 import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
 import dev.neume.music.edits.Hand;
 import dev.neume.score.expression.OrnamentedNote;
 import dev.neume.score.expression.StyleSmoother;
@@ -34,8 +35,10 @@ import dev.neume.score.simplify.PlainLine;
 import dev.neume.score.spelling.Transposition;
 import dev.neume.score.voicing.Fretboard;
 import dev.neume.score.voicing.HandSplitter;
+import dev.neume.score.voicing.LengthBeliefs;
 import dev.neume.score.voicing.NoteEndChooser;
 import dev.neume.score.voicing.NoteStack;
+import dev.neume.score.voicing.ReleaseKind;
 import dev.neume.score.voicing.VoiceSplitter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -202,7 +205,11 @@ final class PartLayout {
     for (PlacedStaff staff : Quantiser.place(hands, grid, analysis.swing())) {
       NoteEndChooser lengths =
           new NoteEndChooser(
-              staff, setting.releaseKind(), part.pedals(), analysis.overrides()::exactLength);
+              staff,
+              setting.releaseKind(),
+              part.pedals(),
+              analysis.overrides()::exactLength,
+              beliefs(part, staff, setting));
       List<List<NoteStack>> voices =
           setting.grandStaff()
               ? VoiceSplitter.layered(staff, lengths)
@@ -213,6 +220,23 @@ final class PartLayout {
       staves.add(new Voiced(voices, staff::tupletAround));
     }
     return staves;
+  }
+
+  /** The network has learnt how pianists hold keys. A sequencer's lengths need no guessing. */
+  private LengthBeliefs beliefs(PlayerPart part, PlacedStaff staff, StaffLayout setting) {
+    if (!setting.grandStaff()
+        || setting.releaseKind() != ReleaseKind.STRUCK
+        || staff.exact()
+        || StatedGrid.sequenced(performance, options).isPresent()) {
+      return LengthBeliefs.NONE;
+    }
+    // In a recording, the notes already last as long as the pedal holds them.
+    List<Span> pedals = performance.fromMidi() ? part.pedals() : List.of();
+    return analysis
+        .models()
+        .lengths()
+        .map(network -> LengthBeliefs.of(staff, pedals, network))
+        .orElse(LengthBeliefs.NONE);
   }
 
   private Voiced simplified(Part part, List<Attack> attacks) {

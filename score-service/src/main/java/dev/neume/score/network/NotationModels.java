@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The models that one score is made with. A network is loaded when it is first needed. */
@@ -46,6 +47,13 @@ public final class NotationModels {
 
   public RowNetwork hands() {
     return network(ModelKind.HANDS, ModelManifest.NETWORK_FILE);
+  }
+
+  /** The hands model's network that tells where notes end, if it has one. */
+  public Optional<RowNetwork> lengths() {
+    return model(ModelKind.HANDS).manifest().files().containsKey(ModelManifest.LENGTHS_FILE)
+        ? Optional.of(network(ModelKind.HANDS, ModelManifest.LENGTHS_FILE))
+        : Optional.empty();
   }
 
   /** The rhythm model's network that reads attacks. */

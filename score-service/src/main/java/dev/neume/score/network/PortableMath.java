@@ -29,6 +29,14 @@ public final class PortableMath {
         / (135135 + x2 * (62370 + x2 * (3150 + x2 * 28)));
   }
 
+  /** The cosine of so many whole turns, to about five places. */
+  public static double cosTurns(double turns) {
+    double fromPeak = Math.abs(turns - Math.rint(turns));
+    double x = 2 * Math.PI * (0.25 - fromPeak);
+    double x2 = x * x;
+    return x * (1 - x2 / 6 * (1 - x2 / 20 * (1 - x2 / 42 * (1 - x2 / 72))));
+  }
+
   public static float logistic(double x) {
     return 0.5f + 0.5f * squash(x / 2);
   }

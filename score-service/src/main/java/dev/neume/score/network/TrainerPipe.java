@@ -2,6 +2,7 @@ package dev.neume.score.network;
 
 import dev.neume.music.Note;
 import dev.neume.music.SampleClock;
+import dev.neume.music.Span;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -10,6 +11,8 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Exchanges tables with the trainer. A table is its count of rows and of columns as 32-bit
@@ -28,6 +31,13 @@ public final class TrainerPipe {
   public static Note note(float[] row) {
     return new Note(
         SampleClock.samples(row[0]), SampleClock.samples(row[1]), (int) row[2], (int) row[3]);
+  }
+
+  /** From rows of start and end in seconds. */
+  public static List<Span> spans(float[][] rows) {
+    return Arrays.stream(rows)
+        .map(row -> new Span(SampleClock.samples(row[0]), SampleClock.samples(row[1])))
+        .toList();
   }
 
   public float[][] read() throws IOException {

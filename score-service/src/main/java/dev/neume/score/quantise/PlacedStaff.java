@@ -17,8 +17,11 @@ public final class PlacedStaff {
   private final BeatGrid grid;
   private final Swing swing;
   private final BeatDivision[] divisions;
+  private final boolean exact;
 
-  PlacedStaff(List<StaffOnset> slots, BeatGrid grid, Swing swing, BeatDivision[] divisions) {
+  PlacedStaff(
+      List<StaffOnset> slots, BeatGrid grid, Swing swing, BeatDivision[] divisions, boolean exact) {
+    this.exact = exact;
     this.slots = slots;
     this.grid = grid;
     this.swing = swing;
@@ -32,6 +35,11 @@ public final class PlacedStaff {
 
   public BeatGrid grid() {
     return grid;
+  }
+
+  /** Whether a machine placed the notes. */
+  public boolean exact() {
+    return exact;
   }
 
   /** Where a moment of the performance lies in the score, unrounded. */

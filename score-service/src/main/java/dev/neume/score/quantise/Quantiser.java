@@ -116,7 +116,7 @@ public final class Quantiser {
         boolean compound = grid.beats().get(b).metre().compound();
         chosen[b] = forEndings(b, fit.division().bracketed(fit.ticks(), compound));
       }
-      placed.add(new PlacedStaff(slots(staff, fits[staff]), grid, swing, chosen));
+      placed.add(new PlacedStaff(slots(staff, fits[staff]), grid, swing, chosen, exact));
     }
     return placed;
   }

@@ -33,10 +33,17 @@ final class AudioBeats {
   private final float[] beats;
   private final float[] downbeats;
 
+  /** The same where they peak, and 0 elsewhere. */
+  private final float[] beatPeaks;
+
+  private final float[] downbeatPeaks;
+
   AudioBeats(float[] beats, float[] downbeats, double trust) {
     this.beats = beats;
     this.downbeats = downbeats;
     this.trust = trust;
+    beatPeaks = peaks(beats);
+    downbeatPeaks = peaks(downbeats);
   }
 
   static AudioBeats of(Performance performance) {
@@ -65,11 +72,11 @@ final class AudioBeats {
 
   /** How well some beats agree with the sound: the logarithm of an F-measure, by the trust. */
   double beatAgreement(double[] times, double from, double to) {
-    return agreement(beats, times, from, to);
+    return agreement(beats, beatPeaks, times, from, to);
   }
 
   double downbeatAgreement(double[] times, double from, double to) {
-    return agreement(downbeats, times, from, to);
+    return agreement(downbeats, downbeatPeaks, times, from, to);
   }
 
   /** How often each period of {@link AttackProbabilities} parts two heard beats, by the trust. */
@@ -78,7 +85,7 @@ final class AudioBeats {
     double total = 1e-6;
     int last = -1;
     for (int frame = frame(from); frame <= frame(to) && trust > 0; frame++) {
-      if (isPeak(beats, frame) && beats[frame] > NEUTRAL) {
+      if (at(beatPeaks, frame) > NEUTRAL) {
         if (last >= 0) {
           double seconds = (frame - last) * FRAME_SECONDS;
           float weight = (float) (beats[frame] * beats[last] * Math.min(1, seconds));
@@ -94,17 +101,25 @@ final class AudioBeats {
     return periods;
   }
 
-  private double agreement(float[] heard, double[] times, double from, double to) {
+  private double agreement(float[] heard, float[] peaks, double[] times, double from, double to) {
     double all = 1e-6;
     double squares = 1e-6;
     for (int frame = frame(from); frame <= frame(to) && trust > 0; frame++) {
-      double height = isPeak(heard, frame) ? heard[frame] : 0;
+      double height = at(peaks, frame);
       all += height;
       squares += height * height;
     }
     double met = Arrays.stream(times).map(time -> peak(heard, time)).sum();
     double usualPeak = squares / all;
     return trust * PortableMath.ln(DOUBT + 2 * met / (all + usualPeak * times.length));
+  }
+
+  private static float[] peaks(float[] values) {
+    float[] peaks = new float[values.length];
+    for (int frame = 0; frame < peaks.length; frame++) {
+      peaks[frame] = isPeak(values, frame) ? values[frame] : 0;
+    }
+    return peaks;
   }
 
   private static boolean isPeak(float[] values, int frame) {

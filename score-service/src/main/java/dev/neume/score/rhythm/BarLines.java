@@ -3,7 +3,9 @@ package dev.neume.score.rhythm;
 import dev.neume.score.network.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Groups a pulse into bars, by a Viterbi search over the length of bar and each beat's place. */
@@ -41,6 +43,7 @@ final class BarLines {
   private final BarProbabilities beliefs;
   private final GivenRhythm given;
   private final double[] downbeatScores;
+  private final Map<Integer, double[][]> scoresByLength = new HashMap<>();
 
   /**
    * @param downbeatScores what else speaks for a bar line at each beat, in nats
@@ -72,72 +75,73 @@ final class BarLines {
   double fit(BarredPulse barring) {
     double sum = 0;
     for (int b = 0; b < pulse.count(); b++) {
-      sum += score(b, new State(barring.barLengths()[b], barring.places()[b]));
+      sum += scores(barring.barLengths()[b])[b][barring.places()[b]];
     }
     return sum / pulse.count();
   }
 
   private BarredPulse search(Metre metre, double[] atBarLine, Optional<Pin> pin) {
-    List<State> states = states(metre);
+    State[] states = states(metre);
     int count = pulse.count();
-    int[][] from = new int[count][states.size()];
-    double[] totals = new double[states.size()];
+    int[][] from = new int[count][states.length];
+    double[] totals = new double[states.length];
+    double[] before = new double[states.length];
+    double[][][] scores = new double[states.length][][];
+    Arrays.setAll(scores, s -> scores(states[s].barLength));
     int shift = pin.map(Pin::shift).orElse(0);
+    int pinned = pin.map(Pin::beat).orElse(-1);
     for (int b = 0; b < count; b++) {
-      double[] before = totals.clone();
-      for (int s = 0; s < states.size(); s++) {
-        State state = states.get(s);
+      System.arraycopy(totals, 0, before, 0, totals.length);
+      int ended = bestWholeBar(states, before);
+      for (int s = 0; s < states.length; s++) {
+        State state = states[s];
         if (b == 0) {
           totals[s] = state.place == state.barLength ? -NEVER : 0;
         } else if (state.place > 0) {
           from[b][s] = s - 1;
           totals[s] = before[s - 1] - (state.place == state.barLength ? oddBarCost(b, state) : 0);
         } else {
-          from[b][s] = lastOfBar(states, before, b, state);
-          totals[s] = before[from[b][s]] - barLineCost(b, states.get(from[b][s]), state);
+          from[b][s] = ended;
+          totals[s] = before[ended] - CHANGE_COST;
+          for (int last = Math.max(0, state.barLength - 3); last <= state.barLength; last++) {
+            int missing = state.barLength - 1 - last;
+            double total =
+                before[s + last] - (missing > 0 ? oddBarCost(b, state) * (1 + missing) / 2 : 0);
+            if (total > totals[s]) {
+              totals[s] = total;
+              from[b][s] = s + last;
+            }
+          }
         }
-        State believed =
-            shift == 0
-                ? state
-                : new State(state.barLength, Math.floorMod(state.place + shift, state.barLength));
-        totals[s] += score(b, believed) + (believed.place == 0 ? atBarLine[b] : 0);
-        totals[s] -= state.barLength == metre.beats() ? 0 : OTHER_METRE_COST;
-        if (pin.isPresent() && b == pin.get().beat && !state.equals(pin.get().state)) {
-          totals[s] -= NEVER;
-        }
+        int believed =
+            shift == 0 ? state.place : Math.floorMod(state.place + shift, state.barLength);
+        totals[s] += scores[s][b][believed] + (believed == 0 ? atBarLine[b] : 0);
+        totals[s] -= state.barLength == states[0].barLength ? 0 : OTHER_METRE_COST;
+        totals[s] -= b == pinned && !state.equals(pin.orElseThrow().state) ? NEVER : 0;
       }
     }
     int s = 0;
-    for (int other = 1; other < states.size(); other++) {
+    for (int other = 1; other < states.length; other++) {
       s = totals[other] > totals[s] ? other : s;
     }
     int[] places = new int[count];
     int[] barLengths = new int[count];
     for (int b = count - 1; b >= 0; b--) {
-      places[b] = states.get(s).place;
-      barLengths[b] = states.get(s).barLength;
+      places[b] = states[s].place;
+      barLengths[b] = states[s].barLength;
       s = from[b][s];
     }
     return new BarredPulse(pulse, metre, places, barLengths);
   }
 
-  private int lastOfBar(List<State> states, double[] totals, int b, State next) {
-    int best = 0;
-    double most = Double.NEGATIVE_INFINITY;
-    for (int s = 0; s < states.size(); s++) {
-      double total = totals[s] - barLineCost(b, states.get(s), next);
-      best = total > most ? s : best;
-      most = Math.max(most, total);
+  /** Of the states that complete a bar, after which the metre may change. */
+  private static int bestWholeBar(State[] states, double[] totals) {
+    int best = states[0].barLength - 1;
+    for (int first = 0; first < states.length; first += states[first].barLength + 1) {
+      int last = first + states[first].barLength - 1;
+      best = totals[last] > totals[best] ? last : best;
     }
     return best;
-  }
-
-  private double barLineCost(int b, State last, State next) {
-    int missing = Math.max(0, last.barLength - 1 - last.place);
-    if (last.barLength != next.barLength) {
-      return last.place == last.barLength - 1 ? CHANGE_COST : NEVER;
-    }
-    return missing == 0 ? 0 : missing <= 2 ? oddBarCost(b, last) * (1 + missing) / 2 : NEVER;
   }
 
   /** The opening bars are never odd: they decide the time signature. */
@@ -148,15 +152,30 @@ final class BarLines {
     return pulse.even() ? EVEN_ODD_BAR_COST : ODD_BAR_COST;
   }
 
-  private double score(int b, State state) {
+  /** What speaks for each place of each beat, in bars of some length. */
+  private double[][] scores(int barLength) {
+    return scoresByLength.computeIfAbsent(
+        barLength,
+        length -> {
+          double[][] scores = new double[pulse.count()][length + 1];
+          for (int b = 0; b < scores.length; b++) {
+            for (int place = 0; place <= length; place++) {
+              scores[b][place] = score(b, length, place);
+            }
+          }
+          return scores;
+        });
+  }
+
+  private double score(int b, int barLength, int place) {
     double down = beliefs.downbeat[b];
-    double anyLength = state.place == 0 ? down : (1 - down) / Math.max(1, state.barLength - 1);
-    double own = state.place < state.barLength ? beliefs.place(b, state.barLength, state.place) : 0;
+    double anyLength = place == 0 ? down : (1 - down) / Math.max(1, barLength - 1);
+    double own = place < barLength ? beliefs.place(b, barLength, place) : 0;
     return PortableMath.ln(DOUBT + own + OTHER_LENGTH_SHARE * Math.max(0, anyLength));
   }
 
   /** A change between two beats and four is not sought, as nothing in the sound marks it. */
-  private List<State> states(Metre metre) {
+  private State[] states(Metre metre) {
     List<Integer> barLengths = new ArrayList<>(List.of(metre.beats()));
     if (given.metre().isEmpty()) {
       BarProbabilities.BAR_LENGTHS.stream()
@@ -170,6 +189,6 @@ final class BarLines {
         states.add(new State(barLength, place));
       }
     }
-    return states;
+    return states.toArray(State[]::new);
   }
 }

@@ -4,6 +4,7 @@ import dev.neume.music.TimeSignature;
 import dev.neume.score.network.PortableMath;
 import dev.neume.score.network.RowNetwork;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -18,6 +19,7 @@ final class BarProbabilities {
   /** The network gives a probability for each place in a bar of each of these counts of beats. */
   static final List<Integer> BAR_LENGTHS = List.of(2, 3, 4, 5, 7);
 
+  private static final int[] FIRSTS = firsts();
   private static final int PLACES = 4;
   private static final int METRE = PLACES + BAR_LENGTHS.stream().mapToInt(n -> n).sum();
 
@@ -28,33 +30,47 @@ final class BarProbabilities {
   final double[] downbeat;
 
   private final float[][] places;
-  private final float[][] metres;
+  private final double[] metres = new double[METRES.size()];
 
   BarProbabilities(RowNetwork network, float[][] cues) {
     float[][] rows = network.run(cues, METRE + METRES.size());
     right =
         Arrays.stream(PortableMath.softmax(rows, 0, PLACES)).mapToDouble(fits -> fits[0]).toArray();
     places = PortableMath.softmax(rows, PLACES, METRE);
-    metres = PortableMath.softmax(rows, METRE, METRE + METRES.size());
+    float[][] metresByBeat = PortableMath.softmax(rows, METRE, METRE + METRES.size());
     downbeat = new double[rows.length];
-    Arrays.setAll(downbeat, b -> BAR_LENGTHS.stream().mapToDouble(n -> place(b, n, 0)).sum());
+    for (int b = 0; b < rows.length; b++) {
+      for (int first : FIRSTS) {
+        downbeat[b] += first < 0 ? 0 : places[b][first];
+      }
+      for (int m = 0; m < metres.length; m++) {
+        metres[m] += metresByBeat[b][m] / rows.length;
+      }
+    }
   }
 
   /** That a beat has a place, from 0, in a bar of so many beats. */
   double place(int beat, int barLength, int place) {
+    return barLength < FIRSTS.length && FIRSTS[barLength] >= 0
+        ? places[beat][FIRSTS[barLength] + place]
+        : 0;
+  }
+
+  /** For each count of beats, the column of its first place; or -1. */
+  private static int[] firsts() {
+    int[] firsts = new int[Collections.max(BAR_LENGTHS) + 1];
+    Arrays.fill(firsts, -1);
     int first = 0;
     for (int length : BAR_LENGTHS) {
-      if (length == barLength) {
-        return places[beat][first + place];
-      }
+      firsts[length] = first;
       first += length;
     }
-    return 0;
+    return firsts;
   }
 
   /** The mean over the beats; 0 for a metre that is not estimated. */
   double metre(Metre metre) {
     int index = METRES.indexOf(metre);
-    return index < 0 ? 0 : Arrays.stream(metres).mapToDouble(row -> row[index]).average().orElse(0);
+    return index < 0 ? 0 : metres[index];
   }
 }

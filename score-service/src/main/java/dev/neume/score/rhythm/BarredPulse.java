@@ -1,7 +1,10 @@
 package dev.neume.score.rhythm;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A pulse in bars.
@@ -11,6 +14,8 @@ import java.util.stream.IntStream;
  * @param barLengths for each beat, the beats in a bar of its section; a lone bar may differ
  */
 record BarredPulse(Pulse pulse, Metre metre, int[] places, int[] barLengths) {
+  private static final double GROUP_SLACK = 0.15;
+
   Metre metreAt(int beat) {
     return barLengths[beat] == metre.beats()
         ? metre
@@ -24,6 +29,38 @@ record BarredPulse(Pulse pulse, Metre metre, int[] places, int[] barLengths) {
 
   double[] downbeatTimes() {
     return Arrays.stream(downbeats()).mapToDouble(b -> pulse.times()[b]).toArray();
+  }
+
+  /** The pulse of its strong beats, if groups that fill its bars last about so long. */
+  Optional<Pulse> grouped(double seconds) {
+    double ratio = seconds / pulse.medianLength();
+    int size = (int) Math.round(ratio);
+    if (size < 2 || metre.beats() % size != 0 || Math.abs(ratio / size - 1) > GROUP_SLACK) {
+      return Optional.empty();
+    }
+    double[] times = pulse.times();
+    double[] strong =
+        IntStream.range(0, places.length)
+            .filter(b -> places[b] % size == 0 && places[b] < barLengths[b])
+            .mapToDouble(b -> times[b])
+            .toArray();
+    if (strong.length < 2) {
+      return Optional.empty();
+    }
+    double first = strong[0];
+    double last = strong[strong.length - 1];
+    return Optional.of(
+        new Pulse(
+            Stream.of(
+                    first > times[0]
+                        ? DoubleStream.of(Math.min(times[0], 2 * first - strong[1]))
+                        : DoubleStream.empty(),
+                    Arrays.stream(strong),
+                    DoubleStream.of(
+                        Math.max(times[places.length], 2 * last - strong[strong.length - 2])))
+                .flatMapToDouble(part -> part)
+                .toArray(),
+            0));
   }
 
   /** Whether a musician would call the other the same reading. */

@@ -1,5 +1,6 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.PortableMath;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -99,8 +100,8 @@ record ClickTrack(double beatSeconds, double offset, int ticks, double coherence
       double x = 0;
       double y = 0;
       for (int i = n * seconds.length / stretches; i < (n + 1) * seconds.length / stretches; i++) {
-        x += StrictMath.cos(2 * Math.PI * miss(seconds[i]) / tickSeconds());
-        y += StrictMath.sin(2 * Math.PI * miss(seconds[i]) / tickSeconds());
+        x += PortableMath.cosTurns((seconds[i] - offset) / tickSeconds());
+        y += PortableMath.cosTurns((seconds[i] - offset) / tickSeconds() - 0.25);
       }
       double drift = Math.abs(StrictMath.atan2(y, x)) / (2 * Math.PI);
       held += drift < Math.min(0.2, DRIFT_SECONDS / tickSeconds()) ? 1 : 0;
@@ -119,7 +120,7 @@ record ClickTrack(double beatSeconds, double offset, int ticks, double coherence
   }
 
   private double miss(double time) {
-    return Math.IEEEremainder(time - offset, tickSeconds());
+    return time - offset - tickSeconds() * Math.rint((time - offset) / tickSeconds());
   }
 
   /** By least squares on the attacks that lie within reach of a tick. */
@@ -169,8 +170,8 @@ record ClickTrack(double beatSeconds, double offset, int ticks, double coherence
     double[] imaginary = new double[steps];
     for (int i = 0; i < count; i++) {
       double turns = seconds[i] - seconds[0];
-      double x = StrictMath.cos(2 * Math.PI * (turns * lowHertz % 1));
-      double y = StrictMath.sin(2 * Math.PI * (turns * lowHertz % 1));
+      double x = PortableMath.cosTurns(turns * lowHertz);
+      double y = PortableMath.cosTurns(turns * lowHertz - 0.25);
       double turnX = StrictMath.cos(2 * Math.PI * turns * step);
       double turnY = StrictMath.sin(2 * Math.PI * turns * step);
       for (int s = 0; s < steps; s++) {

@@ -77,8 +77,8 @@ final class HintCues {
     int count = beats.length;
     double[] cos = new double[count];
     double[] sin = new double[count];
-    Arrays.setAll(cos, i -> StrictMath.cos(2 * Math.PI * (cycles * beats[i] % 1)));
-    Arrays.setAll(sin, i -> StrictMath.sin(2 * Math.PI * (cycles * beats[i] % 1)));
+    Arrays.setAll(cos, i -> PortableMath.cosTurns(cycles * beats[i]));
+    Arrays.setAll(sin, i -> PortableMath.cosTurns(cycles * beats[i] - 0.25));
     double[][] phase = new double[2][count];
     double[] totals = new double[count];
     for (int direction : new int[] {1, -1}) {

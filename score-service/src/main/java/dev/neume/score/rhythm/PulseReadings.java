@@ -15,7 +15,13 @@ import java.util.stream.IntStream;
 /** Bars one pulse in each likely metre, and measures the traits of each such reading. */
 final class PulseReadings {
   /** A reading, with a value for every {@link ReadingTrait}. */
-  record Candidate(BarredPulse barring, Map<ReadingTrait, Double> traits, PhaseScores phases) {}
+  record Candidate(BarredPulse barring, Map<ReadingTrait, Double> traits, PhaseScores phases) {
+    /** How well the networks' beliefs in places and in bar lines are met. */
+    double sureness() {
+      return traits.getOrDefault(ReadingTrait.PLACES, 0.0)
+          + traits.getOrDefault(ReadingTrait.DOWNBEATS, 0.0);
+    }
+  }
 
   private static final int MOST_METRES = 4;
   private static final double DOUBT = 0.02;
@@ -42,6 +48,9 @@ final class PulseReadings {
   /** The attack on each beat, or -1. */
   private final int[] struck;
 
+  private final double awkwardIfSimple;
+  private final double awkwardIfCompound;
+
   /**
    * @param told the attack network's beliefs once it was told this pulse's tempo
    */
@@ -58,6 +67,8 @@ final class PulseReadings {
     this.told = told;
     this.phases = phases;
     this.bars = bars;
+    awkwardIfSimple = awkwardness(4);
+    awkwardIfCompound = awkwardness(6);
     struck = new int[pulse.count()];
     for (int b = 0; b < struck.length; b++) {
       int nearest = attacks.nearest(pulse.times()[b]);
@@ -157,15 +168,9 @@ final class PulseReadings {
     traits.put(ReadingTrait.DOWNBEATS, downbeats / count);
     traits.put(ReadingTrait.ODD_BARS, 30 * odd / count);
     traits.put(ReadingTrait.OTHER_METRES, others / count);
-    int parts = barring.metre().compound() ? 6 : 4;
     traits.put(
         ReadingTrait.AWKWARD_PLACES,
-        (1 + 4 * pulse.evenness())
-            * mean(
-                Arrays.stream(attacks.seconds)
-                    .map(
-                        time ->
-                            4 * Math.abs(Math.IEEEremainder(parts * pulse.position(time), 1)))));
+        barring.metre().compound() ? awkwardIfCompound : awkwardIfSimple);
     traits.put(ReadingTrait.BAR_AT_ZERO, flag(pulse.even() && isAtZero(lengths[0], places[0])));
     traits.put(ReadingTrait.NO_UPBEAT, flag(places[0] == 0 && struck[0] >= 0));
     traits.put(
@@ -174,6 +179,16 @@ final class PulseReadings {
     traits.put(
         ReadingTrait.SOUND_DOWNBEATS,
         sound.downbeatAgreement(barring.downbeatTimes(), start(), end()));
+  }
+
+  /** How far attacks lie from so many even parts of each beat. */
+  private double awkwardness(int parts) {
+    double sum = 0;
+    for (double time : attacks.seconds) {
+      double place = parts * pulse.position(time);
+      sum += 4 * Math.abs(place - Math.rint(place));
+    }
+    return (1 + 4 * pulse.evenness()) * sum / attacks.size();
   }
 
   /** Whether a cycle of beats, in which the first beat has some place, began with the recording. */

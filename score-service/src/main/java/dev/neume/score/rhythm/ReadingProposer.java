@@ -20,6 +20,9 @@ final class ReadingProposer {
   /** How many of a click's ticks are tried as the one on the beat. */
   private static final int CLICK_PHASES = 2;
 
+  /** A tick that fits worse than the best by this, in nats a beat, is not tried. */
+  private static final double HOPELESS_PHASE = 0.5;
+
   /** A player who keeps to a click this closely is not also read as bending. */
   private static final double CERTAIN_COHERENCE = 0.8;
 
@@ -50,15 +53,16 @@ final class ReadingProposer {
     double[] seconds = attacks.seconds;
     List<Candidate> candidates = new ArrayList<>();
     List<ClickTrack> clicks = new ArrayList<>();
-    for (double[] level : levels()) {
-      double median = Arrays.stream(level).sorted().toArray()[level.length / 2];
+    for (double[] level :
+        levels().stream().sorted(Comparator.comparingDouble(ReadingProposer::median)).toList()) {
+      double median = median(level);
       Optional<ClickTrack> click =
           given
               .beatSeconds()
               .flatMap(beat -> ClickTrack.exactlyAt(seconds, beat))
               .or(() -> ClickTrack.find(seconds, median, CLICK_SLACK));
       click.ifPresent(clicks::add);
-      candidates.addAll(atLevel(level, click));
+      candidates.addAll(atLevel(level, click, candidates));
     }
     if (clicks.stream().anyMatch(ClickTrack::exact)) {
       candidates.removeIf(candidate -> candidate.barring().pulse().evenness() < 1);
@@ -83,7 +87,8 @@ final class ReadingProposer {
     return levels;
   }
 
-  private List<Candidate> atLevel(double[] level, Optional<ClickTrack> click) {
+  private List<Candidate> atLevel(
+      double[] level, Optional<ClickTrack> click, List<Candidate> quicker) {
     boolean certain = click.filter(found -> found.coherence() > CERTAIN_COHERENCE).isPresent();
     double[] supposed = certain ? throughout(click.orElseThrow().beatSeconds()) : level;
     AttackProbabilities told =
@@ -93,6 +98,7 @@ final class ReadingProposer {
     if (!certain) {
       double[] expected = TempoCurves.near(told, supposed);
       pulses.add(new RubatoPulse(attacks, told, phases, expected).follow(sound, given.downbeat()));
+      grouped(quicker, median(expected)).ifPresent(pulses::add);
     }
     if (click.isPresent()) {
       pulses.addAll(evenPulses(click.get(), phases));
@@ -105,6 +111,22 @@ final class ReadingProposer {
           new PulseReadings(attacks, sound, pulse, told, phases, bars).candidates(untold, given));
     }
     return candidates;
+  }
+
+  /**
+   * The strong beats of the surest reading at a quicker level. Where beats are long, a player bends
+   * too much within them for their own level to be followed as well.
+   */
+  private static Optional<Pulse> grouped(List<Candidate> quicker, double beatSeconds) {
+    return quicker.stream()
+        .filter(candidate -> !candidate.barring().pulse().even())
+        .sorted(Comparator.comparingDouble(candidate -> -candidate.sureness()))
+        .flatMap(candidate -> candidate.barring().grouped(beatSeconds).stream())
+        .findFirst();
+  }
+
+  private static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
   }
 
   /** The likeliest phases of a click, and the one that starts with the recording. */
@@ -126,11 +148,13 @@ final class ReadingProposer {
                             .map(time -> sound.beatScore(AudioBeats.frame(time)))
                             .sum())
             .toArray();
+    double best = Arrays.stream(fits).max().orElseThrow();
     List<Pulse> pulses = new ArrayList<>();
     IntStream.range(0, fits.length)
         .boxed()
         .sorted(Comparator.comparingDouble(n -> -fits[n]))
         .limit(CLICK_PHASES)
+        .filter(n -> best - fits[n] <= HOPELESS_PHASE * all.get(n).count())
         .forEach(n -> pulses.add(all.get(n)));
     double start =
         Math.IEEEremainder(click.offset(), click.beatSeconds() / (click.ticks() % 3 == 0 ? 12 : 4));

@@ -4,7 +4,6 @@ import dev.neume.music.Drum;
 import dev.neume.music.DrumHit;
 import dev.neume.music.Note;
 import dev.neume.music.SampleClock;
-import dev.neume.music.Span;
 import dev.neume.music.TimeSignature;
 import dev.neume.score.network.TrainerPipe;
 import java.io.IOException;
@@ -63,11 +62,7 @@ public final class RhythmCueExport {
         notes.add(TrainerPipe.note(row));
       }
     }
-    return new AttackTable(
-        AttackTable.merge(Attack.group(notes), hits),
-        Arrays.stream(pedals)
-            .map(row -> new Span(SampleClock.samples(row[0]), SampleClock.samples(row[1])))
-            .toList());
+    return new AttackTable(AttackTable.merge(Attack.group(notes), hits), TrainerPipe.spans(pedals));
   }
 
   private static double[] column(float[][] table) {

@@ -37,8 +37,11 @@ final class RubatoPulse {
   private static final double SHORTEST_PAUSE = 1.25;
 
   private static final double LONGEST_PAUSE = 3.6;
-  private static final int PAUSE_ATTACKS = 3;
+  private static final int PAUSE_ATTACKS = 6;
   private static final double PAUSE_WEIGHT = 0.8;
+
+  /** The notes of a ragged chord come this far from the one that the search took for the beat. */
+  private static final double RAGGED_SECONDS = 0.14;
 
   private static final double LEAD_IN_SECONDS = 0.1;
 
@@ -168,16 +171,18 @@ final class RubatoPulse {
   /** Lets a beat on one of the last attacks be held until this one, and the tempo then resume. */
   private void allowPause(double[] scores, int attack) {
     int frame = frameOf[attack];
-    double gain = PAUSE_WEIGHT * PortableMath.ln(0.001 + beliefs.pause[attack - 1]) + onBeat[frame];
     int[] starts = new int[lengths];
+    double paused = 0;
     for (int held = attack - 1; held >= Math.max(0, attack - PAUSE_ATTACKS); held--) {
       int start = frameOf[held];
       int span = frame - start;
+      paused += PortableMath.ln(0.001 + beliefs.pause[held]);
+      double gain = PAUSE_WEIGHT * paused + onBeat[frame];
       for (int n = 0; n < lengths && span < leaving.length; n++) {
         int length = shortest + n;
         double score = leavingAt(start, n) + gain;
         boolean isPause = span > SHORTEST_PAUSE * length && span < LONGEST_PAUSE * length;
-        if (isPause && frameOf[attack - 1] - start < 0.8 * length && score > scores[n]) {
+        if (isPause && score > scores[n]) {
           scores[n] = score;
           starts[n] = start;
           pauses.put(frame, starts);
@@ -236,9 +241,23 @@ final class RubatoPulse {
     return new Pulse(beats.stream().mapToDouble(Double::doubleValue).toArray(), 0);
   }
 
+  /** Where a chord has fallen into several attacks, its beat is at their middle. */
   private double timeOf(int frame) {
-    return attackAt[frame] < 0
-        ? (origin + frame) * FRAME_SECONDS
-        : attacks.seconds[attackAt[frame]];
+    int own = attackAt[frame];
+    if (own < 0) {
+      return (origin + frame) * FRAME_SECONDS;
+    }
+    double reach = Math.min(RAGGED_SECONDS, expected[own] / 4);
+    double shift = 0;
+    double total = attacks.notes(own).size() + 1e-6;
+    for (int i = Math.max(0, own - 3); i < Math.min(frameOf.length, own + 4); i++) {
+      double apart = attacks.seconds[i] - attacks.seconds[own];
+      double onBeat = ExpectedPositions.probability(beliefs.phase[i], 0);
+      if (i != own && Math.abs(apart) < reach && onBeat > 0.5) {
+        shift += attacks.notes(i).size() * apart;
+        total += attacks.notes(i).size();
+      }
+    }
+    return attacks.seconds[own] + shift / total;
   }
 }

@@ -12,13 +12,21 @@ import java.util.stream.IntStream;
 /** Proposes metrical levels, each as the length of a beat at every attack. */
 final class TempoCurves {
   /** Two levels are always tried, so that there is a runner-up; more if they are this likely. */
-  private static final double LEAST_BELIEF = 0.019;
+  private static final double LEAST_BELIEF = 0.03;
 
   private static final int MOST_LEVELS = 4;
 
-  /** Other levels of the same music, and the belief in each before any evidence. */
+  /**
+   * Other levels of the same music: the length of their beat, and the belief in each before any
+   * evidence, if the metre is duple, triple or compound.
+   */
   private static final double[][] RELATIVES = {
-    {2, 0.03}, {0.5, 0.025}, {3, 0.02}, {1 / 3.0, 0.005}, {1.5, 0.015}, {2 / 3.0, 0.01}
+    {2, 0.05, 0.005, 0.015},
+    {0.5, 0.04, 0.025, 0.01},
+    {3, 0, 0.06, 0.005},
+    {1 / 3.0, 0.005, 0.005, 0.06},
+    {1.5, 0.005, 0.04, 0.005},
+    {2 / 3.0, 0.005, 0.005, 0.03}
   };
 
   /** One level spans this many periods each way: a ratio of 1.3. */
@@ -57,11 +65,17 @@ final class TempoCurves {
                 Math.min(PERIODS - 1, peak + LEVEL_REACH)));
     double[] free = seconds(beliefs, path(beliefs, 0, PERIODS - 1));
     List<Level> levels = new ArrayList<>();
+    float[] metres = beliefs.mean(beliefs.metre);
     for (double[] relative : RELATIVES) {
+      double prior = 0;
+      for (int m = 0; m < metres.length; m++) {
+        Metre metre = BarProbabilities.METRES.get(m);
+        prior += metres[m] * relative[metre.compound() ? 3 : metre.beats() == 3 ? 2 : 1];
+      }
       double[] scaled = Arrays.stream(held).map(seconds -> seconds * relative[0]).toArray();
       double place = peak + AttackProbabilities.PERIODS_PER_OCTAVE * PortableMath.log2(relative[0]);
       if (place >= 0 && place < PERIODS) {
-        levels.add(new Level(scaled, relative[1] + AttackProbabilities.near(mean, place)));
+        levels.add(new Level(scaled, prior + AttackProbabilities.near(mean, place)));
       }
     }
     for (int bin = 0; bin < PERIODS; bin++) {

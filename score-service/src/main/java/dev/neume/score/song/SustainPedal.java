@@ -46,7 +46,7 @@ public final class SustainPedal {
   }
 
   /** The press that holds the dampers up at a sample, or has just let them fall. */
-  static Optional<Span> at(List<Span> presses, long sample) {
+  public static Optional<Span> at(List<Span> presses, long sample) {
     int found =
         Collections.binarySearch(
             presses, new Span(sample, sample), Comparator.comparingLong(Span::start));

@@ -23,6 +23,9 @@ public final class NoteEndChooser {
   /** Notes that follow one another within a beat and this long are never parted by a rest. */
   private static final double STACCATO_SECONDS = 0.7;
 
+  /** A rest is written only if the network believes in it so many times more than in none. */
+  private static final double NO_REST_ODDS = 3;
+
   private static final double REST_COST = 1;
   private static final double SLIVER_COST = 4;
   private static final double TIE_COST = 1.2;
@@ -44,12 +47,19 @@ public final class NoteEndChooser {
   private final List<Span> pedals;
 
   private final Predicate<Note> exact;
+  private final LengthBeliefs beliefs;
 
   /**
    * @param exact whether a note's offset is meant as it stands
+   * @param beliefs replace the rules for the notes that they know
    */
   public NoteEndChooser(
-      PlacedStaff staff, ReleaseKind releaseKind, List<Span> pedals, Predicate<Note> exact) {
+      PlacedStaff staff,
+      ReleaseKind releaseKind,
+      List<Span> pedals,
+      Predicate<Note> exact,
+      LengthBeliefs beliefs) {
+    this.beliefs = beliefs;
     this.exact = exact;
     this.staff = staff;
     this.releaseKind = releaseKind;
@@ -62,6 +72,9 @@ public final class NoteEndChooser {
     Optional<Note> meant = notes.stream().filter(exact).findFirst();
     if (meant.isPresent()) {
       return nearest(tick, meant.get(), next);
+    }
+    if (isLearnt(notes.get(0))) {
+      return likeliest(tick, notes, Math.min(next, limit(tick)));
     }
     long offset = 0;
     for (Note note : notes) {
@@ -96,6 +109,9 @@ public final class NoteEndChooser {
     if (exact.test(note)) {
       return nearest(tick, note, grid.endTick());
     }
+    if (isLearnt(note)) {
+      return likeliest(tick, List.of(note), limit(tick));
+    }
     double played = staff.tickAt(note.offset());
     int until = Math.min(limit(tick), (int) played + 2 * beatTicks(tick));
     Set<Integer> starts = new HashSet<>();
@@ -107,6 +123,36 @@ public final class NoteEndChooser {
             .filter(ending -> ending.cost() == 0 || starts.contains(ending.tick()))
             .toList();
     return cheapest(tick, played, endings, end -> 0);
+  }
+
+  boolean isLearnt(Note note) {
+    return beliefs.knows(note) && !exact.test(note);
+  }
+
+  /** That a learnt note is written to last beyond a tick. */
+  double outlasts(Note note, int tick) {
+    return beliefs.between(note, tick + 1, Integer.MAX_VALUE);
+  }
+
+  /** Notes that are believed to last beyond {@code latest} end there. */
+  private int likeliest(int tick, List<Note> notes, int latest) {
+    int best = latest;
+    double most = 0;
+    for (PlacedStaff.Ending ending : staff.endings(tick, latest)) {
+      int end = ending.tick();
+      double belief = 0;
+      for (Note note : notes) {
+        belief +=
+            end == latest
+                ? NO_REST_ODDS * outlasts(note, end - 1)
+                : beliefs.between(note, end, end);
+      }
+      if (belief > most) {
+        most = belief;
+        best = end;
+      }
+    }
+    return best;
   }
 
   int beatTicks(int tick) {

@@ -19,6 +19,10 @@ public final class VoiceSplitter {
   private static final double HELD_SHARE = 0.72;
 
   private static final double HELD_SECONDS = 0.14;
+
+  /** A second voice is harder to read, so the network must believe in it so much. */
+  private static final double SURELY_HELD = 0.65;
+
   private static final int LOOK_BACK = 32;
   private static final int UPPER = 0;
   private static final int LOWER = 1;
@@ -132,6 +136,10 @@ public final class VoiceSplitter {
    * second voice, unless the note is still there when that has cleared.
    */
   private boolean isHeld(int i, Note note) {
+    if (lengths.isLearnt(note)) {
+      return lengths.outlasts(note, next(i)) > SURELY_HELD
+          && lengths.heldEnd(slots.get(i).tick(), note, List.of()) > next(i);
+    }
     int clear = 0;
     int blurred = 0;
     for (int j = i + 1; j < slots.size() && j < i + LOOK_BACK && note.offset() > through[j]; j++) {

@@ -12,11 +12,13 @@ import dev.neume.music.NoteJoiner;
 import dev.neume.music.Onset;
 import dev.neume.music.Options;
 import dev.neume.music.Performance;
+import dev.neume.music.SampleClock;
 import dev.neume.music.midi.MidiPerformance;
 import dev.neume.music.midi.MidiReader;
 import dev.neume.score.TestPerformances;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -161,10 +163,19 @@ class ResultFilesTest {
     List<Note> read =
         NoteJoiner.notes(take.events(), take.sampleCount()).stream().sorted(byKey).toList();
     assertThat(read).hasSameSizeAs(played);
+    // A note lasts a tick at least, and in a slow 14/16 that is several milliseconds.
+    Sequence sequence = MidiSystem.getSequence(new ByteArrayInputStream(files.get(Format.MID)));
+    double slowest =
+        metas(sequence, 0x51).stream()
+                .mapToInt(tempo -> new BigInteger(1, tempo).intValue())
+                .max()
+                .orElseThrow()
+            / 1e6;
+    long late = Math.max(80, SampleClock.samples(0.001 + 1.5 * slowest / sequence.getResolution()));
     for (int i = 0; i < played.size(); i++) {
       assertThat(read.get(i).pitch()).isEqualTo(played.get(i).pitch());
       assertThat(read.get(i).onset() - played.get(i).onset()).isBetween(-80L, 80L);
-      assertThat(read.get(i).offset() - played.get(i).offset()).isBetween(-80L, 80L);
+      assertThat(read.get(i).offset() - played.get(i).offset()).isBetween(-80L, late);
     }
     ResultFiles.write(performance, options, Format.all())
         .forEach((format, bytes) -> assertThat(bytes).isEqualTo(files.get(format)));

@@ -252,6 +252,8 @@ class BeatTrackerTest {
     for (double x = 0.001; x < 8; x *= 1.07) {
       assertThat(Math.abs(PortableMath.ln(x) - Math.log(x))).isLessThan(1e-5);
       assertThat(Math.abs(PortableMath.squash(x) - Math.tanh(x))).isLessThan(2e-4);
+      assertThat(Math.abs(PortableMath.cosTurns(x - 3) - Math.cos(2 * Math.PI * x)))
+          .isLessThan(1e-5);
       assertThat(Math.abs(PortableMath.decay(-x) / Math.exp(-x) - 1)).isLessThan(0.01);
     }
   }

@@ -49,7 +49,7 @@ class PlainMusicTest {
   }
 
   @Test
-  void nearlyAllGeneratedTunesComeBackAsWrittenUpToAFactorOfTwo() {
+  void generatedTunesComeBackAsWrittenUpToAFactorOfTwo() {
     List<String> wrong = new ArrayList<>();
     for (int seed = 0; seed < Integer.getInteger("tunes", 100); seed++) {
       Random random = new Random(seed);
@@ -65,7 +65,7 @@ class PlainMusicTest {
         wrong.add("seed " + seed + " at " + Math.round(tempo) + ": " + lengths + " gave " + gaps);
       }
     }
-    assertThat(wrong).hasSizeLessThanOrEqualTo(Integer.getInteger("tunes", 100) / 100);
+    assertThat(wrong).isEmpty();
   }
 
   @Test
