@@ -28,7 +28,7 @@ def length_labels(starts: Array, ends: Array) -> Array:
     ahead = ending - np.searchsorted(chords, starts) - 1
     at_chord = (np.abs(chords[ending] - ends) < 2 / _TICKS) & (ahead >= 0) & (ahead < AHEAD)
     nearest = np.abs(np.log((ends - starts).clip(0.01)[:, None] / BEATS)).argmin(axis=1)
-    return np.where(at_chord, ahead, AHEAD + nearest)
+    return np.asarray(np.where(at_chord, ahead, AHEAD + nearest))
 
 
 def length_examples(take: Take, pipe: TrainerPipe) -> list[Example]:
