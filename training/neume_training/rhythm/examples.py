@@ -4,7 +4,7 @@ import numpy as np
 
 from neume_training.common import Array, Random, pick
 from neume_training.rhythm import takes
-from neume_training.rhythm.metre import LONGEST_BEAT_SECONDS, METRES, SHORTEST_BEAT_SECONDS
+from neume_training.rhythm.metre import COMPOUND, LONGEST_BEAT_SECONDS, METRES, SHORTEST_BEAT_SECONDS
 from neume_training.rhythm.pipe import NO_ROWS, TrainerPipe
 from neume_training.rhythm.takes import Take
 
@@ -86,7 +86,7 @@ def _right_pulse(random: Random, take: Take) -> Array:
 
 def _wrong_pulse(random: Random, take: Take) -> tuple[Array, int] | None:
     metre, count = (int(value) for value in np.median(take.beats[:, 1:], axis=0))
-    compound = METRES[metre][0] in (6, 9, 12)
+    compound = metre in COMPOUND
     steps, weights = _COMPOUND_MISTAKES if compound else _SIMPLE_MISTAKES
     seconds = np.median(np.diff(take.beat_times))
     weights = [
