@@ -88,6 +88,17 @@ public final class Database implements AutoCloseable {
 
   /** Has the database let go of the earlier versions of rows. */
   public void dropDeletedContent() {
+    if (dialect == SqlDialect.SQLITE) {
+      // It takes the file's one write lock. Writers wait here, where they cannot time out.
+      synchronized (this) {
+        vacuum();
+      }
+    } else {
+      vacuum();
+    }
+  }
+
+  private void vacuum() {
     read(
         sql -> {
           dialect.dropDeletedContent(sql);

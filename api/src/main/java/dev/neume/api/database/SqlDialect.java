@@ -1,5 +1,6 @@
 package dev.neume.api.database;
 
+import dev.neume.platform.OutageException;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -18,10 +19,16 @@ public enum SqlDialect {
     @Override
     void lockForWriting(SqlConnection sql) {}
 
-    /** Deleted content is overwritten in the file itself, but its log has earlier pages. */
+    /**
+     * SQLite overwrites a deleted row, but not the copies that it left behind whenever it moved the
+     * row to another page. So the file is written anew, and then its log is emptied.
+     */
     @Override
     void dropDeletedContent(SqlConnection sql) {
-      sql.number("pragma wal_checkpoint(truncate)");
+      sql.script("vacuum");
+      if (sql.number("pragma wal_checkpoint(truncate)") != 0) {
+        throw new OutageException("a reader keeps the catalogue's log from being emptied");
+      }
     }
 
     @Override

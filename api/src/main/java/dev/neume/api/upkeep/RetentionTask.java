@@ -5,6 +5,7 @@ import dev.neume.platform.Platform;
 import dev.neume.platform.Service;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,8 @@ public final class RetentionTask implements Service {
           closing.add(trimmer::close);
           Duration period = shorter(keep.dividedBy(8), LONGEST_PERIOD);
           repeat(shorter(period, FIRST_PASS), period, trimmer::pass);
-          repeat(keep.dividedBy(2), keep.dividedBy(2), catalogue.database()::dropDeletedContent);
+          DatabaseVacuum vacuum = new DatabaseVacuum(catalogue.database(), keep.dividedBy(2));
+          repeat(shorter(period, FIRST_PASS), period, () -> vacuum.pass(Instant.now()));
         });
     runs.ifPresent(
         keep -> {

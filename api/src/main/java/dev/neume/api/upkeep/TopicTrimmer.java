@@ -43,9 +43,6 @@ import org.apache.kafka.common.config.TopicConfig;
 final class TopicTrimmer implements AutoCloseable {
   private static final String NAME = "neume-upkeep";
 
-  /** An aborted record and its marker. */
-  private static final int OFFSETS_PER_NUDGE = 2;
-
   private final Cluster cluster;
   private final Backlog backlog;
   private final Catalogue catalogue;
@@ -55,8 +52,7 @@ final class TopicTrimmer implements AutoCloseable {
   /** How long a segment stays open, and a superseded record stays in a compacted topic. */
   private final Duration segment;
 
-  /** Where each partition ended after this instance last closed its segment. */
-  private final Map<TopicPartition, Long> closedAt = new HashMap<>();
+  private final IdleSegments idleSegments = new IdleSegments();
 
   TopicTrimmer(Platform platform, Catalogue catalogue, Duration keep) {
     this.cluster = platform.cluster();
@@ -165,7 +161,7 @@ final class TopicTrimmer implements AutoCloseable {
     Map<TopicPartition, Long> recent = offsets(partitions, since(segment));
     List<TopicPartition> idle =
         offsets(partitions, OffsetSpec.latest()).entrySet().stream()
-            .filter(end -> end.getValue() > closedAt.getOrDefault(end.getKey(), 0L))
+            .filter(end -> idleSegments.mayHoldRecords(end.getKey(), end.getValue()))
             .map(Map.Entry::getKey)
             .filter(partition -> recent.getOrDefault(partition, 0L) < 0)
             .toList();
@@ -182,7 +178,7 @@ final class TopicTrimmer implements AutoCloseable {
       producer.flush();
       producer.abortTransaction();
       for (Map.Entry<TopicPartition, Future<RecordMetadata>> nudge : sent.entrySet()) {
-        closedAt.put(nudge.getKey(), nudge.getValue().get().offset() + OFFSETS_PER_NUDGE);
+        idleSegments.nudged(nudge.getKey(), nudge.getValue().get().offset());
       }
     } catch (KafkaException | ExecutionException e) {
       throw KafkaFailures.outage("cannot close the segments of idle topics", e);

@@ -12,6 +12,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,6 +54,29 @@ class SqliteTablesTest extends TablesTest {
     add(new Events("t", "", 9).deleted().all, false);
     database.dropDeletedContent();
     assertThat(contents()).doesNotContain("ʘ", "ʭʬ").contains("other.wav");
+  }
+
+  @Test
+  void aDeletedTextLeavesThePagesThatItsRowWasMovedFrom() throws IOException {
+    addDone("other", "other.wav", 1);
+    Random random = new Random(1);
+    int[] sizes = new int[600];
+    String put = "insert into settings values (?, ?) on conflict do update set value = ?2";
+    database.write(
+        sql -> {
+          for (int step = 0; step < 4 * sizes.length; step++) {
+            int row = random.nextInt(sizes.length);
+            sizes[row] += 1 + random.nextInt(2);
+            String text = (row % 3 == 0 ? "kept" : "zq7secret") + "x".repeat(100);
+            sql.update(put, "row " + row, text.repeat(sizes[row]));
+          }
+          sql.update("update settings set value = '' where value like 'zq7%'");
+        });
+
+    database.dropDeletedContent();
+
+    assertThat(contents().contains("zq7secret")).as("a file has the text").isFalse();
+    assertThat(search("other")).containsExactly("other");
   }
 
   private String contents() throws IOException {

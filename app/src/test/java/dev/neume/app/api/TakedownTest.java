@@ -37,8 +37,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A server of its own, whose topics keep their records for seconds. */
 class TakedownTest {
-  /** In names, metadata and the bytes of the audio. */
-  private static final String SECRET = "Zq7secret";
+  /** In names, metadata and the bytes of the audio. In lower case, as the catalogue keeps words. */
+  private static final String SECRET = "zq7secret";
 
   @TempDir static Path folder;
   private static RunningServer served;
@@ -74,6 +74,7 @@ class TakedownTest {
     }
     assertThat(filesWith(SECRET))
         .anyMatch(file -> file.startsWith("kafka"))
+        .anyMatch(file -> file.startsWith("catalogue"))
         .anyMatch(file -> file.startsWith("blobs"));
 
     String running = api.upload("id=running" + secretly, PluckedTune.of(2, 20).wav());
@@ -94,8 +95,8 @@ class TakedownTest {
     Eventually.until(
         "the old run is pruned", () -> api.get(kept + "/runs").get("runs").size() == 1);
     assertThat(platform.files("kept").run(firstRun).finished()).isFalse();
-    Eventually.until(
-        "no file has a trace", () -> filesWith(SECRET).isEmpty() && filesWith("shift:").isEmpty());
+    Eventually.none("files have a name", () -> filesWith(SECRET));
+    Eventually.none("files have tokens", () -> filesWith("shift:"));
     assertThat(platform.blobs().list("tracks/", "", 99))
         .hasSize(5)
         .allMatch(key -> key.contains(Digests.id("kept")));

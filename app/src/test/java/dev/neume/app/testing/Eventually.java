@@ -1,6 +1,7 @@
 package dev.neume.app.testing;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.concurrent.Callable;
 
 /** Waits for what must come. The limit only ends a hang; it is no measure of speed. */
@@ -11,6 +12,15 @@ public final class Eventually {
 
   public static void until(String what, Callable<Boolean> condition) {
     until(what, LIMIT, condition);
+  }
+
+  /** Waits until nothing is found. A failure names what is still there. */
+  public static void none(String what, Callable<Collection<?>> search) throws Exception {
+    try {
+      until("no " + what, () -> search.call().isEmpty());
+    } catch (AssertionError e) {
+      throw new AssertionError(e.getMessage() + "; there are " + search.call(), e);
+    }
   }
 
   public static void until(String what, Duration limit, Callable<Boolean> condition) {
