@@ -42,6 +42,9 @@ final class EditedMelody {
   }
 
   double frequency(double seconds, double heardHertz) {
+    if (removed.isEmpty() && added.isEmpty()) {
+      return heardHertz;
+    }
     long sample = SampleClock.samples(seconds);
     Optional<Note> old =
         removed.stream()

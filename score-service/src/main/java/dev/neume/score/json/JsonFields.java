@@ -2,12 +2,11 @@ package dev.neume.score.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.node.TextNode;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.neume.music.SampleClock;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,6 +16,7 @@ import java.util.stream.Stream;
 /** Writes fields into the JSON object that is open. Numbers have at most four decimals. */
 public final class JsonFields {
   private static final JsonFactory FACTORY = new JsonFactory();
+  private static final int SCALE = 10_000;
 
   private interface Step {
     void run() throws IOException;
@@ -85,7 +85,7 @@ public final class JsonFields {
 
   /** A list of words, on one line. */
   public void texts(String name, List<String> values) {
-    row(name, values.stream().map(value -> new TextNode(value).toString()));
+    row(name, values.stream().map(JsonFields::quoted));
   }
 
   /** A list of numbers, on one line. */
@@ -98,8 +98,23 @@ public final class JsonFields {
     write(() -> json.writeRawValue(values.collect(Collectors.joining(", ", "[", "]"))));
   }
 
-  private static String shortest(double value) {
-    return BigDecimal.valueOf(Math.round(value * 10_000), 4).stripTrailingZeros().toPlainString();
+  private static String quoted(String text) {
+    return '"' + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+
+  /** With no exponent and no zeros at its end. */
+  static String shortest(double value) {
+    long scaled = Math.round(value * SCALE);
+    StringBuilder text = new StringBuilder(scaled < 0 ? "-" : "").append(Math.abs(scaled / SCALE));
+    long rest = Math.abs(scaled % SCALE);
+    if (rest > 0) {
+      text.append('.');
+    }
+    for (int unit = SCALE / 10; rest > 0; unit /= 10) {
+      text.append(rest / unit);
+      rest %= unit;
+    }
+    return text.toString();
   }
 
   private static void write(Step step) {

@@ -24,7 +24,14 @@ record BarredPulse(Pulse pulse, Metre metre, int[] places, int[] barLengths) {
 
   /** The beats that begin bars. */
   int[] downbeats() {
-    return IntStream.range(0, places.length).filter(b -> places[b] == 0).toArray();
+    int[] found = new int[places.length];
+    int count = 0;
+    for (int b = 0; b < places.length; b++) {
+      if (places[b] == 0) {
+        found[count++] = b;
+      }
+    }
+    return Arrays.copyOf(found, count);
   }
 
   double[] downbeatTimes() {

@@ -43,6 +43,7 @@ final class BeatTracker {
           List.of());
     }
     AudioBeats sound = AudioBeats.of(performance);
+    ReadingWeights weights = new ReadingWeights(models.readingWeights());
     List<List<Moment>> passages = passages(moments);
     double downbeat = given.downbeat().orElse(0.0);
     List<Moment> pinned =
@@ -62,9 +63,7 @@ final class BeatTracker {
       AttackTable table = new AttackTable(passage, pedalsIn(passage, pedals));
       List<RhythmReading> readings =
           RhythmReading.rank(
-              new ReadingProposer(table, sound, own, models).candidates(),
-              models.readingWeights(),
-              table);
+              new ReadingProposer(table, sound, own, models).candidates(weights), weights, table);
       barrings.add(readings.get(0).barring());
       phases.add(readings.get(0).phases());
       offered = passage.size() > most ? readings : offered;

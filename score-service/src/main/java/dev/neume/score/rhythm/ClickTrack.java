@@ -166,31 +166,40 @@ record ClickTrack(double beatSeconds, double offset, int ticks, double coherence
     double span = Math.max(1, seconds[count - 1] - seconds[0]);
     int steps = 2 * (int) Math.ceil(8 * span * (highHertz - lowHertz)) + 1;
     double step = (highHertz - lowHertz) / Math.max(1, steps - 1);
-    double[] real = new double[steps];
-    double[] imaginary = new double[steps];
+    double[] x = new double[count];
+    double[] y = new double[count];
+    double[] turnX = new double[count];
+    double[] turnY = new double[count];
     for (int i = 0; i < count; i++) {
-      double turns = seconds[i] - seconds[0];
-      double x = PortableMath.cosTurns(turns * lowHertz);
-      double y = PortableMath.cosTurns(turns * lowHertz - 0.25);
-      double turnX = StrictMath.cos(2 * Math.PI * turns * step);
-      double turnY = StrictMath.sin(2 * Math.PI * turns * step);
-      for (int s = 0; s < steps; s++) {
-        real[s] += x;
-        imaginary[s] += y;
-        double turned = x * turnX - y * turnY;
-        y = x * turnY + y * turnX;
-        x = turned;
-      }
+      double elapsed = seconds[i] - seconds[0];
+      x[i] = PortableMath.cosTurns(elapsed * lowHertz);
+      y[i] = PortableMath.cosTurns(elapsed * lowHertz - 0.25);
+      // A step turns no attack by more than a sixteenth, where this sine is as good as exact.
+      turnY[i] = PortableMath.cosTurns(elapsed * step - 0.25);
+      turnX[i] = Math.sqrt(1 - turnY[i] * turnY[i]);
     }
     int best = 0;
     double most = 0;
+    double phase = 0;
     for (int s = 0; s < steps; s++) {
-      double power = real[s] * real[s] + imaginary[s] * imaginary[s];
-      best = power > most ? s : best;
-      most = Math.max(most, power);
+      double real = 0;
+      double imaginary = 0;
+      for (int i = 0; i < count; i++) {
+        real += x[i];
+        imaginary += y[i];
+        double turned = x[i] * turnX[i] - y[i] * turnY[i];
+        y[i] = x[i] * turnY[i] + y[i] * turnX[i];
+        x[i] = turned;
+      }
+      double power = real * real + imaginary * imaginary;
+      if (power > most) {
+        best = s;
+        most = power;
+        phase = StrictMath.atan2(imaginary, real);
+      }
     }
     double hertz = lowHertz + best * step;
-    double offset = StrictMath.atan2(imaginary[best], real[best]) / (2 * Math.PI * hertz);
+    double offset = phase / (2 * Math.PI * hertz);
     return new ClickTrack(ticks / hertz, seconds[0] + offset, ticks, Math.sqrt(most) / count);
   }
 }

@@ -1,8 +1,8 @@
 package dev.neume.score.rhythm;
 
 import static dev.neume.score.rhythm.CueColumns.flag;
+import static dev.neume.score.rhythm.ReadingTrait.log;
 
-import dev.neume.score.network.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,13 +24,6 @@ final class PulseReadings {
   }
 
   private static final int MOST_METRES = 4;
-  private static final double DOUBT = 0.02;
-
-  /** A player runs this far ahead of a click or behind it. */
-  static final double PLAYED_AT_ZERO_SECONDS = 0.045;
-
-  private static final double LONGEST_LEAD_IN_BEATS = 8.5;
-  private static final double USUAL_BEAT_SECONDS = 0.6;
 
   /** How much the attack network and the sound count, beside the bar network, at a bar line. */
   private static final double ATTACK_DOWNBEAT_WEIGHT = 1;
@@ -39,53 +32,31 @@ final class PulseReadings {
 
   private final AttackTable attacks;
   private final AudioBeats sound;
+  private final MeasuredPulse measured;
   private final Pulse pulse;
   private final AttackProbabilities told;
-  private final PhaseScores phases;
-  private final BarProbabilities bars;
-  private final Map<ReadingTrait, Double> shared = new EnumMap<>(ReadingTrait.class);
-
-  /** The attack on each beat, or -1. */
   private final int[] struck;
-
+  private final BarProbabilities bars;
   private final double awkwardIfSimple;
   private final double awkwardIfCompound;
 
-  /**
-   * @param told the attack network's beliefs once it was told this pulse's tempo
-   */
   PulseReadings(
-      AttackTable attacks,
-      AudioBeats sound,
-      Pulse pulse,
-      AttackProbabilities told,
-      PhaseScores phases,
-      BarProbabilities bars) {
+      AttackTable attacks, AudioBeats sound, MeasuredPulse measured, BarProbabilities bars) {
     this.attacks = attacks;
     this.sound = sound;
-    this.pulse = pulse;
-    this.told = told;
-    this.phases = phases;
+    this.measured = measured;
     this.bars = bars;
+    pulse = measured.pulse;
+    told = measured.told;
+    struck = measured.struck;
     awkwardIfSimple = awkwardness(4);
     awkwardIfCompound = awkwardness(6);
-    struck = new int[pulse.count()];
-    for (int b = 0; b < struck.length; b++) {
-      int nearest = attacks.nearest(pulse.times()[b]);
-      double miss = Math.abs(attacks.seconds[nearest] - pulse.times()[b]);
-      struck[b] = miss < Pulse.tolerance(pulse.length(b)) ? nearest : -1;
-    }
   }
 
-  /**
-   * @param untold the attack network's beliefs before it was told any tempo
-   */
-  List<Candidate> candidates(AttackProbabilities untold, GivenRhythm given) {
-    measurePulse(untold);
-    // Whoever knows the tempo of an even pulse has most likely made it in a sequencer.
-    double fromSequencer =
-        given.beatSeconds().isPresent() ? 2 * flag(pulse.even()) : Math.sqrt(pulse.evenness());
-    shared.put(ReadingTrait.BEAT_AT_ZERO, fromSequencer * flag(isAtZero(1, 0)));
+  List<Candidate> candidates(GivenRhythm given) {
+    Map<ReadingTrait, Double> shared = new EnumMap<>(measured.traits);
+    shared.put(ReadingTrait.BEATS_THROUGHOUT, mean(Arrays.stream(bars.right).map(p -> log(p))));
+    shared.put(ReadingTrait.BEATS_ON_AVERAGE, log(mean(Arrays.stream(bars.right))));
     double[] atBarLine = new double[pulse.count()];
     Arrays.setAll(
         atBarLine,
@@ -103,7 +74,7 @@ final class PulseReadings {
         traits.put(ReadingTrait.METRE_BY_BEATS, index < 0 ? 0 : log(bars.metre(metre)));
         traits.put(ReadingTrait.METRE_BY_ATTACKS, index < 0 ? 0 : log(byAttacks[index]));
         measureBars(barring, traits);
-        candidates.add(new Candidate(barring, traits, phases));
+        candidates.add(new Candidate(barring, traits, measured.phases));
       }
     }
     return candidates;
@@ -127,32 +98,6 @@ final class PulseReadings {
         .toList();
   }
 
-  private void measurePulse(AttackProbabilities untold) {
-    shared.put(ReadingTrait.CONSTANT, 1.0);
-    shared.put(ReadingTrait.BEATS_THROUGHOUT, mean(Arrays.stream(bars.right).map(p -> log(p))));
-    shared.put(ReadingTrait.BEATS_ON_AVERAGE, log(mean(Arrays.stream(bars.right))));
-    double[] places = new double[pulse.count()];
-    Arrays.setAll(
-        places, b -> AttackProbabilities.periodPlace(pulse.lengthAround(pulse.times()[b], 2)));
-    double[] tempo = new double[attacks.size()];
-    Arrays.setAll(
-        tempo,
-        i -> AttackProbabilities.near(untold.period[i], places[pulse.beatAt(attacks.seconds[i])]));
-    shared.put(ReadingTrait.TEMPO_THROUGHOUT, mean(Arrays.stream(tempo).map(p -> log(p))));
-    shared.put(ReadingTrait.TEMPO_ON_AVERAGE, log(mean(Arrays.stream(tempo))));
-    shared.put(ReadingTrait.FIRST_PHASES, onAndOffBeat(untold));
-    shared.put(ReadingTrait.PHASES, onAndOffBeat(told));
-    shared.put(ReadingTrait.EVEN, flag(pulse.even()));
-    shared.put(ReadingTrait.EVENNESS, pulse.evenness());
-    shared.put(ReadingTrait.BEND, 5 * pulse.bend());
-    shared.put(
-        ReadingTrait.SILENT_BEATS, mean(Arrays.stream(struck).mapToDouble(i -> flag(i < 0))));
-    double slowness = PortableMath.log2(pulse.medianLength() / USUAL_BEAT_SECONDS);
-    shared.put(ReadingTrait.SLOWNESS, slowness);
-    shared.put(ReadingTrait.EXTREME_TEMPO, slowness * slowness);
-    shared.put(ReadingTrait.SOUND_BEATS, sound.beatAgreement(pulse.times(), start(), end()));
-  }
-
   private void measureBars(BarredPulse barring, Map<ReadingTrait, Double> traits) {
     int[] places = barring.places();
     int[] lengths = barring.barLengths();
@@ -171,7 +116,8 @@ final class PulseReadings {
     traits.put(
         ReadingTrait.AWKWARD_PLACES,
         barring.metre().compound() ? awkwardIfCompound : awkwardIfSimple);
-    traits.put(ReadingTrait.BAR_AT_ZERO, flag(pulse.even() && isAtZero(lengths[0], places[0])));
+    traits.put(
+        ReadingTrait.BAR_AT_ZERO, flag(pulse.even() && measured.isAtZero(lengths[0], places[0])));
     traits.put(ReadingTrait.NO_UPBEAT, flag(places[0] == 0 && struck[0] >= 0));
     traits.put(
         ReadingTrait.BAND_IN_COMMON_TIME,
@@ -191,24 +137,6 @@ final class PulseReadings {
     return (1 + 4 * pulse.evenness()) * sum / attacks.size();
   }
 
-  /** Whether a cycle of beats, in which the first beat has some place, began with the recording. */
-  private boolean isAtZero(int cycle, int firstPlace) {
-    double beats = pulse.position(0) + firstPlace;
-    return beats > -LONGEST_LEAD_IN_BEATS
-        && Math.abs(Math.IEEEremainder(beats, cycle)) * pulse.length(0)
-            < (pulse.evenness() == 1 ? AttackCues.AT_ZERO_SECONDS : PLAYED_AT_ZERO_SECONDS);
-  }
-
-  private double onAndOffBeat(AttackProbabilities beliefs) {
-    return mean(
-        IntStream.range(0, attacks.size())
-            .mapToDouble(
-                i -> {
-                  double on = beliefs.phase[i][0];
-                  return log(PhaseScores.isOnBeat(pulse, attacks.seconds[i]) ? on : 1 - on);
-                }));
-  }
-
   /** By the attack network. A beat on which nothing is struck seldom begins a bar. */
   private double downbeat(int beat, boolean isOne) {
     double belief = struck[beat] < 0 ? 0.15 : told.downbeat[struck[beat]];
@@ -221,10 +149,6 @@ final class PulseReadings {
 
   private double end() {
     return attacks.seconds[attacks.size() - 1];
-  }
-
-  private static double log(double probability) {
-    return PortableMath.ln(DOUBT + Math.max(0, probability));
   }
 
   private static double mean(DoubleStream values) {

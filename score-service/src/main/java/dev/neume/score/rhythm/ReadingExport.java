@@ -11,10 +11,10 @@ import java.util.List;
 
 /**
  * Gives the trainer the readings that the decoder proposes, so that it can learn to choose among
- * them. The one argument is the model's folder. It reads notes and pedals as {@link
- * RhythmCueExport} does. It answers with a table of each reading's traits, and then for each
- * reading with a table of its beats: time, place in the bar, and the two numbers of the time
- * signature.
+ * them. The one argument is the model's folder; if that has no weights yet, no reading is passed
+ * over. It reads notes and pedals as {@link RhythmCueExport} does. It answers with a table of each
+ * reading's traits, and then for each reading with a table of its beats: time, place in the bar,
+ * and the two numbers of the time signature.
  */
 public final class ReadingExport {
   private ReadingExport() {}
@@ -27,10 +27,11 @@ public final class ReadingExport {
 
   static void serve(TrainerPipe pipe, NotationModels models) throws IOException {
     GivenRhythm none = GivenRhythm.of(Options.DEFAULTS);
+    ReadingWeights weights = new ReadingWeights(models.readingWeights());
     for (float[][] notes = pipe.read(); notes.length > 0; notes = pipe.read()) {
       AttackTable attacks = RhythmCueExport.attacks(notes, pipe.read());
       List<Candidate> candidates =
-          new ReadingProposer(attacks, AudioBeats.NONE, none, models).candidates();
+          new ReadingProposer(attacks, AudioBeats.NONE, none, models).candidates(weights);
       pipe.write(candidates.stream().map(ReadingExport::traits).toArray(float[][]::new));
       for (Candidate candidate : candidates) {
         pipe.write(beats(candidate.barring()));

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -49,29 +50,40 @@ final class ReadingProposer {
             : judge(NO_TEMPO, Optional.empty());
   }
 
-  List<Candidate> candidates() {
-    double[] seconds = attacks.seconds;
+  /** Barring takes most of the time, so pulses that the weights leave no chance are passed over. */
+  List<Candidate> candidates(ReadingWeights weights) {
+    List<TempoLevel> levels =
+        curves().stream()
+            .sorted(Comparator.comparingDouble(ReadingProposer::median))
+            .map(this::level)
+            .toList();
+    boolean exact =
+        levels.stream().flatMap(level -> level.pulses().stream()).anyMatch(p -> p.evenness() == 1);
+    List<List<MeasuredPulse>> pulses =
+        levels.stream()
+            .map(
+                level ->
+                    level.pulses().stream()
+                        .filter(pulse -> !exact || pulse.evenness() == 1)
+                        .map(pulse -> measured(pulse, level))
+                        .toList())
+            .toList();
+    PulseShortlist shortlist = new PulseShortlist(pulses, weights);
     List<Candidate> candidates = new ArrayList<>();
-    List<ClickTrack> clicks = new ArrayList<>();
-    for (double[] level :
-        levels().stream().sorted(Comparator.comparingDouble(ReadingProposer::median)).toList()) {
-      double median = median(level);
-      Optional<ClickTrack> click =
-          given
-              .beatSeconds()
-              .flatMap(beat -> ClickTrack.exactlyAt(seconds, beat))
-              .or(() -> ClickTrack.find(seconds, median, CLICK_SLACK));
-      click.ifPresent(clicks::add);
-      candidates.addAll(atLevel(level, click, candidates));
-    }
-    if (clicks.stream().anyMatch(ClickTrack::exact)) {
-      candidates.removeIf(candidate -> candidate.barring().pulse().evenness() < 1);
+    for (int n = 0; n < levels.size(); n++) {
+      TempoLevel level = levels.get(n);
+      List<MeasuredPulse> own = new ArrayList<>(pulses.get(n));
+      if (!exact && level.bendingBeatSeconds().isPresent()) {
+        grouped(candidates, level.bendingBeatSeconds().getAsDouble())
+            .ifPresent(pulse -> own.add(measured(pulse, level)));
+      }
+      own.stream().filter(shortlist::has).forEach(pulse -> candidates.addAll(readings(pulse)));
     }
     return candidates;
   }
 
   /** A given metre adds the levels that suit it to those that would be tried anyway. */
-  private List<double[]> levels() {
+  private List<double[]> curves() {
     if (given.beatSeconds().isPresent()) {
       return List.of(throughout(given.beatSeconds().get()));
     }
@@ -87,30 +99,39 @@ final class ReadingProposer {
     return levels;
   }
 
-  private List<Candidate> atLevel(
-      double[] level, Optional<ClickTrack> click, List<Candidate> quicker) {
+  /**
+   * @param curve about how long a beat lasts at each attack
+   */
+  private TempoLevel level(double[] curve) {
+    Optional<ClickTrack> click =
+        given
+            .beatSeconds()
+            .flatMap(beat -> ClickTrack.exactlyAt(attacks.seconds, beat))
+            .or(() -> ClickTrack.find(attacks.seconds, median(curve), CLICK_SLACK));
     boolean certain = click.filter(found -> found.coherence() > CERTAIN_COHERENCE).isPresent();
-    double[] supposed = certain ? throughout(click.orElseThrow().beatSeconds()) : level;
+    double[] supposed = certain ? throughout(click.orElseThrow().beatSeconds()) : curve;
     AttackProbabilities told =
         given.beatSeconds().isPresent() ? untold : judge(supposed, given.metre());
     PhaseScores phases = new PhaseScores(attacks, told);
     List<Pulse> pulses = new ArrayList<>();
+    OptionalDouble bending = OptionalDouble.empty();
     if (!certain) {
       double[] expected = TempoCurves.near(told, supposed);
       pulses.add(new RubatoPulse(attacks, told, phases, expected).follow(sound, given.downbeat()));
-      grouped(quicker, median(expected)).ifPresent(pulses::add);
+      bending = OptionalDouble.of(median(expected));
     }
-    if (click.isPresent()) {
-      pulses.addAll(evenPulses(click.get(), phases));
-    }
-    List<Candidate> candidates = new ArrayList<>();
-    for (Pulse pulse : pulses) {
-      BarProbabilities bars =
-          new BarProbabilities(models.bars(), BeatCues.of(attacks, harmony, pulse.times()));
-      candidates.addAll(
-          new PulseReadings(attacks, sound, pulse, told, phases, bars).candidates(untold, given));
-    }
-    return candidates;
+    click.ifPresent(found -> pulses.addAll(evenPulses(found, phases)));
+    return new TempoLevel(told, phases, pulses, bending);
+  }
+
+  private MeasuredPulse measured(Pulse pulse, TempoLevel level) {
+    return new MeasuredPulse(attacks, sound, pulse, untold, level, given);
+  }
+
+  private List<Candidate> readings(MeasuredPulse measured) {
+    BarProbabilities bars =
+        new BarProbabilities(models.bars(), BeatCues.of(attacks, harmony, measured.pulse.times()));
+    return new PulseReadings(attacks, sound, measured, bars).candidates(given);
   }
 
   /**
@@ -158,7 +179,7 @@ final class ReadingProposer {
         .forEach(n -> pulses.add(all.get(n)));
     double start =
         Math.IEEEremainder(click.offset(), click.beatSeconds() / (click.ticks() % 3 == 0 ? 12 : 4));
-    if (Math.abs(start) < PulseReadings.PLAYED_AT_ZERO_SECONDS
+    if (Math.abs(start) < MeasuredPulse.PLAYED_AT_ZERO_SECONDS
         && pulses.stream().noneMatch(pulse -> PhaseScores.isOnBeat(pulse, 0))) {
       pulses.add(click.through(start, seconds));
     }

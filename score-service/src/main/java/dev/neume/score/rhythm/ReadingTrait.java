@@ -1,5 +1,7 @@
 package dev.neume.score.rhythm;
 
+import dev.neume.score.network.PortableMath;
+
 /**
  * A measure by which whole readings are compared. The model's {@code readings.json} holds a weight
  * for each, under its label.
@@ -56,5 +58,12 @@ enum ReadingTrait {
   SOUND_DOWNBEATS,
 
   /** Whether a band plays in 4/4, as most do. */
-  BAND_IN_COMMON_TIME
+  BAND_IN_COMMON_TIME;
+
+  private static final double DOUBT = 0.02;
+
+  /** A belief as the traits count it: its logarithm, where nothing is quite impossible. */
+  static double log(double probability) {
+    return PortableMath.ln(DOUBT + Math.max(0, probability));
+  }
 }

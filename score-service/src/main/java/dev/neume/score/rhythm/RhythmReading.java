@@ -1,11 +1,9 @@
 package dev.neume.score.rhythm;
 
-import dev.neume.music.EnumLabels;
 import dev.neume.score.rhythm.PulseReadings.Candidate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 
 /**
  * One way to count and bar a passage.
@@ -22,11 +20,11 @@ record RhythmReading(BarredPulse barring, PhaseScores phases, double confidence)
    * The likeliest distinct readings, best first, each with the confidence of all that are like it.
    */
   static List<RhythmReading> rank(
-      List<Candidate> candidates, Map<String, Double> weights, AttackTable attacks) {
+      List<Candidate> candidates, ReadingWeights weights, AttackTable attacks) {
     record Scored(Candidate candidate, double score) {}
     List<Scored> scored =
         candidates.stream()
-            .map(candidate -> new Scored(candidate, score(candidate, weights)))
+            .map(candidate -> new Scored(candidate, weights.score(candidate.traits())))
             .sorted(Comparator.comparingDouble(each -> -each.score))
             .toList();
     double top = scored.get(0).score;
@@ -57,13 +55,5 @@ record RhythmReading(BarredPulse barring, PhaseScores phases, double confidence)
     }
     readings.sort(Comparator.comparingDouble(reading -> -reading.confidence));
     return readings;
-  }
-
-  private static double score(Candidate candidate, Map<String, Double> weights) {
-    double score = 0;
-    for (Map.Entry<ReadingTrait, Double> trait : candidate.traits().entrySet()) {
-      score += weights.getOrDefault(EnumLabels.label(trait.getKey()), 0.0) * trait.getValue();
-    }
-    return score;
   }
 }

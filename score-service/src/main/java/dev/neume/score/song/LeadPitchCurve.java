@@ -8,6 +8,7 @@ import dev.neume.music.song.SongEvidence;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.numbers.arrays.Selection;
 
 /** The pitch of the lead line, sung or played. Frame {@code t} is at sample {@code t * HOP}. */
 public final class LeadPitchCurve {
@@ -96,26 +97,33 @@ public final class LeadPitchCurve {
     return hertz.clone();
   }
 
-  /** The probability where the line sounds. Sorts its argument. */
+  /** The probability where the line sounds. Reorders its argument. */
   private static double usual(double[] sounding) {
-    Arrays.sort(sounding);
-    return sounding[(int) ((1 - BUSY_SHARE) * sounding.length)];
+    int rank = (int) ((1 - BUSY_SHARE) * sounding.length);
+    Selection.select(sounding, rank);
+    return sounding[rank];
   }
 
   private static Curve curve(SongEvidence evidence, EvidenceKind kind) {
-    double[] pitches = new double[evidence.rows(kind)];
-    double[] sounding = new double[pitches.length];
+    double[] heard = new double[evidence.rows(kind)];
+    float[] probabilities = new float[heard.length];
+    for (int t = 0; t < heard.length; t++) {
+      heard[t] = evidence.value(kind, t, 0) + evidence.value(kind, t, 1) / 256.0;
+      probabilities[t] = evidence.probability(kind, t, 2);
+    }
+    double[] pitches = new double[heard.length];
+    double[] sounding = new double[heard.length];
     double[] near = new double[2 * SMOOTH_FRAMES + 1];
     for (int t = 0; t < pitches.length; t++) {
       for (int i = 0; i < near.length; i++) {
         int row = Math.max(0, Math.min(pitches.length - 1, t + i - SMOOTH_FRAMES));
-        near[i] = evidence.value(kind, row, 0) + evidence.value(kind, row, 1) / 256.0;
-        sounding[t] += evidence.probability(kind, row, 2) / near.length;
+        near[i] = heard[row];
+        sounding[t] += probabilities[row] / near.length;
       }
-      double own = near[SMOOTH_FRAMES];
       Arrays.sort(near);
+      double median = near[SMOOTH_FRAMES];
       // The median mends a stray frame, but would flatten the tips of a vibrato.
-      pitches[t] = Math.abs(own - near[SMOOTH_FRAMES]) < 1 ? own : near[SMOOTH_FRAMES];
+      pitches[t] = Math.abs(heard[t] - median) < 1 ? heard[t] : median;
     }
     return new Curve(pitches, sounding);
   }
