@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from neume_training.common import Array
 from neume_training.rhythm import pieces
 from neume_training.rhythm.pieces import Piece
 
@@ -44,13 +45,15 @@ def _kind(name: str, instrument: str) -> str | None:
         return "baroque"
     if re.fullmatch("Piano(, .*)?", instrument):
         return "piano"
+    if re.fullmatch("(Classical |2 )?Guitars?", instrument):
+        return "guitar"
     if name.startswith("Traditional") and not re.search("Koto|Shamisen", instrument):
         return "plain"
     return "plain" if instrument == "Voice (SATB)" else None
 
 
 def folders(root: Path, kind: str) -> list[Path]:
-    """The folder of each freely licensed work of one kind: baroque, piano or plain."""
+    """The folder of each freely licensed work of one kind: baroque, piano, guitar or plain."""
     found = set()
     for path in sorted((root / "ftp").rglob("*ly")):
         name = path.relative_to(root / "ftp").as_posix()
@@ -60,6 +63,13 @@ def folders(root: Path, kind: str) -> list[Path]:
             if instrument and _FREE.search(text) and _kind(name, instrument[1]) == kind:
                 found.add(next((p for p in path.parents if p.name.endswith("-lys")), path.parent))
     return sorted(found)
+
+
+def _from_the_top(notes: Array) -> Array:
+    """Each note's staff, counted from the highest. events.ily counts them in the order of their first notes."""
+    staff = np.unique(notes[:, pieces.STAFF], return_inverse=True)[1]
+    heights = np.bincount(staff, notes[:, pieces.PITCH]) / np.bincount(staff)
+    return np.asarray(np.argsort(np.argsort(-heights))[staff])
 
 
 def parse(lines: list[list[str]]) -> Piece | None:
@@ -80,6 +90,7 @@ def parse(lines: list[list[str]]) -> Piece | None:
     if len(bars) < 2 or not notes:
         return None
     table = np.array(notes)
+    table[:, pieces.STAFF] = _from_the_top(table)
     end = (table[:, pieces.START] + table[:, pieces.LENGTH]).max()
     bars = bars[bars[:, pieces.START] < end]
     bars[:, pieces.LENGTH] = np.diff(bars[:, pieces.START], append=end)
