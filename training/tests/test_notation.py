@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from neume_training.common import BadInputError
 from neume_training.rhythm import (
     bands,
     examples,
@@ -53,11 +54,17 @@ def test_kern_keeps_the_upbeat_ties_triplets_and_staves():
 
 
 def test_lilypond_lines_join_ties():
-    lines = ["bar 0 6 8 90", "note 0 3 60 1 tie-event", "bar 3 6 8 90", "note 3 1.5 60 1", "note 4.5 1.5 62 2 staccato"]
+    lines = ["bar 0 6 8 90", "note 0 3 60 1 tie-event", "bar 3 6 8 90", "note 3 1.5 60 1", "note 4.5 1.5 50 2 staccato"]
     piece = mutopia.parse([line.split() for line in lines])
 
-    assert piece.notes[:, :5].tolist() == [[0, 4.5, 60, 0, 0], [4.5, 1.5, 62, 1, pieces.STACCATO]]
+    assert piece.notes[:, :5].tolist() == [[0, 4.5, 60, 0, 0], [4.5, 1.5, 50, 1, pieces.STACCATO]]
     assert beats_of(piece)[:, :2].tolist() == [[0, 0], [1.5, 1], [3, 0], [4.5, 1]]
+
+
+def test_lilypond_staves_count_from_the_top_whichever_hand_begins():
+    lines = ["bar 0 4 4 90", "note 0 4 45 1", "note 1 1 72 2", "bar 4 4 4 90", "note 4 1 60 3", "note 5 1 76 2"]
+
+    assert mutopia.parse([line.split() for line in lines]).notes[:, STAFF].tolist() == [2, 0, 1, 0]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -173,3 +180,20 @@ def test_the_exported_graph_takes_any_number_of_rows():
 
     for rows in (1, 300):
         assert session.run(None, {"cues": np.ones((rows, 7), "f4")})[0].shape == (rows, RECIPES["attacks"].kept)
+
+
+def test_training_can_go_on_from_an_exported_graph(tmp_path):
+    torch = pytest.importorskip("torch")
+    from neume_training.rhythm.network import RECIPES, RowNetwork, graph_of, load_graph
+
+    torch.manual_seed(0)
+    trained, fresh = (RowNetwork(7, RECIPES["attacks"]) for _ in range(2))
+    trained.skips.data = torch.tensor([0.3, 1.7])
+    (tmp_path / "model.onnx").write_bytes(graph_of(trained))
+
+    load_graph(fresh, tmp_path / "model.onnx")
+
+    cues = torch.randn(20, 1, 7)
+    assert torch.equal(fresh(cues), trained(cues))
+    with pytest.raises(BadInputError, match="another network"):
+        load_graph(RowNetwork(7, RECIPES["hands"]), tmp_path / "model.onnx")

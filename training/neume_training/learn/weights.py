@@ -39,6 +39,17 @@ def read_graph(path: Path) -> onnx.GraphProto:
         raise BadInputError(f"{path}: not an ONNX model") from error
 
 
+def lstm_weights(node: onnx.NodeProto, stored: Mapping[str, Array], module: str, layer: int = 0) -> dict[str, Array]:
+    """The weights of a bidirectional LSTM node, under PyTorch's names for that layer of a module."""
+    inputs, recurrent, biases = (stored[name] for name in node.input[1:4])
+    found = {}
+    for way, ending in enumerate((f"l{layer}", f"l{layer}_reverse")):
+        arrays = [inputs[way], recurrent[way], *np.split(biases[way], 2)]
+        for name, array in zip(("weight_ih", "weight_hh", "bias_ih", "bias_hh"), arrays, strict=True):
+            found[f"{module}.{name}_{ending}"] = _torch_gate_order(array)
+    return found
+
+
 def weights_of(path: Path, expected: Mapping[str, Any], convert: Callable[[Array], _T]) -> dict[str, _T]:
     """The graph's weights for each name in `expected`, a state dictionary of the same network.
 
@@ -47,11 +58,7 @@ def weights_of(path: Path, expected: Mapping[str, Any], convert: Callable[[Array
     graph = read_graph(path)
     found = {t.name.removeprefix("network."): numpy_helper.to_array(t) for t in graph.initializer}
     for layer, node in enumerate(n for n in graph.node if n.op_type == "LSTM"):
-        inputs, recurrent, biases = (found[name] for name in node.input[1:4])
-        for way, ending in enumerate((f"l{layer}", f"l{layer}_reverse")):
-            arrays = [inputs[way], recurrent[way], *np.split(biases[way], 2)]
-            for name, array in zip(("weight_ih", "weight_hh", "bias_ih", "bias_hh"), arrays, strict=True):
-                found[f"memory.{name}_{ending}"] = _torch_gate_order(array)
+        found |= lstm_weights(node, found, "memory", layer)
     for name, weight in expected.items():
         if name not in found or not _fits(found[name].shape, tuple(weight.shape)):
             raise BadInputError(f"{path}: has no weight {name} of the right shape; is it another kind of model?")

@@ -11,7 +11,7 @@ import numpy as np
 from neume_training.rhythm import folders, repertoire, sources, tables
 from neume_training.rhythm.repertoire import Repertoire
 
-_TAKES = {"rhythm": 32_000, "hands": 7000}
+_TAKES = {"rhythm": 32_000, "hands": 12_000}
 _HELD_OUT_SHARE = 20
 """One held-out take is written for so many that are learnt from."""
 
@@ -33,7 +33,7 @@ def _examples(options: argparse.Namespace) -> None:
 def _train(options: argparse.Namespace) -> None:
     from neume_training.rhythm.train import train
 
-    train(options.network, options.work, options.steps, options.seed)
+    train(options.network, options.work, options.steps, options.seed, options.start)
 
 
 def _export_hands(options: argparse.Namespace) -> None:
@@ -72,6 +72,7 @@ def add_commands(parser: argparse.ArgumentParser, positive: Callable[[str], int]
     train = commands.add_parser("train", help="train a network, or resume its run")
     train.add_argument("network", choices=("attacks", "bars", "hands", "lengths"))
     train.add_argument("--steps", type=positive, help="by default, as many as the bundled network had")
+    train.add_argument("--from", dest="start", type=Path, help="the ONNX file that a new run starts from")
     train.set_defaults(run_command=_train)
 
     rhythm = commands.add_parser("export-rhythm", help="learn to choose among readings, and write the model folder")

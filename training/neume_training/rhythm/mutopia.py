@@ -45,15 +45,13 @@ def _kind(name: str, instrument: str) -> str | None:
         return "baroque"
     if re.fullmatch("Piano(, .*)?", instrument):
         return "piano"
-    if re.fullmatch("(Classical |2 )?Guitars?", instrument):
-        return "guitar"
     if name.startswith("Traditional") and not re.search("Koto|Shamisen", instrument):
         return "plain"
     return "plain" if instrument == "Voice (SATB)" else None
 
 
 def folders(root: Path, kind: str) -> list[Path]:
-    """The folder of each freely licensed work of one kind: baroque, piano, guitar or plain."""
+    """The folder of each freely licensed work of one kind: baroque, piano or plain."""
     found = set()
     for path in sorted((root / "ftp").rglob("*ly")):
         name = path.relative_to(root / "ftp").as_posix()

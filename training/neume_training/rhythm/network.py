@@ -4,14 +4,18 @@ import io
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import torch
+from onnx import numpy_helper
 from torch import Tensor, nn
 from torch.nn import functional
 
+from neume_training.common import Array, BadInputError
 from neume_training.learn.export import OPSET, TOLERANCE
 from neume_training.learn.runtime import one_thread_session
+from neume_training.learn.weights import lstm_weights, read_graph
 from neume_training.rhythm import examples, keyboard
 from neume_training.rhythm.examples import BAR_LENGTHS, BAR_PHASES, FITS, PERIODS, PHASES
 from neume_training.rhythm.metre import METRES
@@ -97,6 +101,25 @@ def graph_of(network: RowNetwork) -> bytes:
     return stream.getvalue()
 
 
+def load_graph(network: RowNetwork, path: Path) -> None:
+    """Takes the weights of a file that `graph_of` wrote."""
+    graph = read_graph(path)
+    stored = {tensor.name: numpy_helper.to_array(tensor) for tensor in graph.initializer}
+
+    def operands(kind: str) -> list[Array]:
+        return [stored[name] for node in graph.node if node.op_type == kind for name in node.input if name in stored]
+
+    try:
+        found = {f"{layer}.bias": stored[f"network.{layer}.bias"] for layer in ("entry", "head")}
+        found["entry.weight"], found["head.weight"] = (matrix.T for matrix in operands("MatMul"))
+        found["skips"] = np.array(operands("Mul"))
+        for layer, node in enumerate(node for node in graph.node if node.op_type == "LSTM"):
+            found |= lstm_weights(node, stored, f"memories.{layer}")
+        network.load_state_dict({name: torch.tensor(weight) for name, weight in found.items()})
+    except (KeyError, ValueError, RuntimeError) as error:
+        raise BadInputError(f"{path}: its weights do not fit; is it the file of another network?") from error
+
+
 def _classes(outputs: Tensor, labels: Tensor) -> Tensor:
     known = (labels >= 0).sum().clamp(min=1)
     return functional.cross_entropy(outputs, labels.long(), ignore_index=-1, reduction="sum") / known
@@ -151,6 +174,6 @@ RECIPES = {
     "bars": Recipe(
         _bar_losses, (1.5, 1, 0.5), 96, sum(_BAR_HEADS), sum(_BAR_HEADS), batch=32, rows=80, steps=20000, dropout=0.12
     ),
-    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=3000),
+    "hands": Recipe(_hand_losses, (1, 0), 64, 1, 1, batch=32, rows=96, steps=5000),
     "lengths": Recipe(_length_losses, (1, 0), 64, _LENGTHS, _LENGTHS, batch=32, rows=96, steps=3000),
 }

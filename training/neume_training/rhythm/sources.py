@@ -30,7 +30,7 @@ CREDITS = {
     "zharry29/drums-with-llm": "The Groove MIDI Dataset: Google Magenta and its drummers",
     _MUTOPIA.name: "The Mutopia Project's typesetters",
 }
-_CACHE_VERSION = 2
+_CACHE_VERSION = 3
 
 
 def works(name: str, material: Path, work: Path) -> list[list[Piece]]:

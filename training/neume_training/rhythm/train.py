@@ -7,10 +7,10 @@ import torch
 from torch import Tensor
 
 from neume_training.learn.loop import Schedule, fit, read_checkpoint
-from neume_training.rhythm.network import RECIPES, Recipe, RowNetwork, graph_of
+from neume_training.rhythm.network import RECIPES, Recipe, RowNetwork, graph_of, load_graph
 from neume_training.rhythm.tables import LEARNT, SPLITS, Table
 
-_RATE = 0.02
+_RATE, _RATE_FROM_A_MODEL = 0.02, 0.009
 
 
 def _losses(network: torch.nn.Module, recipe: Recipe, table: Table, seed: list[int], windows: int) -> Tensor:
@@ -20,17 +20,19 @@ def _losses(network: torch.nn.Module, recipe: Recipe, table: Table, seed: list[i
     return recipe.losses(network(cues).flatten(0, 1), labels.flatten(0, 1))
 
 
-def train(name: str, work: Path, steps: int | None, seed: int) -> None:
+def train(name: str, work: Path, steps: int | None, seed: int, start: Path | None = None) -> None:
     """Prints each loss on the music that was learnt from, and on the music that was held out."""
     recipe, tables = RECIPES[name], {split: Table(work / split / f"{name}.npz") for split in SPLITS}
     torch.manual_seed(seed)
     torch.set_flush_denormal(True)
     network, weights = RowNetwork(tables[LEARNT].cues.shape[1], recipe), torch.tensor(recipe.weights).float()
+    if start:
+        load_graph(network, start)
     average = fit(
         network,
         lambda step: _losses(network, recipe, tables[LEARNT], [seed, step], recipe.batch) @ weights,
         work / name,
-        Schedule(steps or recipe.steps, _RATE, largest_gradient=2),
+        Schedule(steps or recipe.steps, _RATE_FROM_A_MODEL if start else _RATE, largest_gradient=2),
         {"model": name},
     )
     with torch.no_grad():
