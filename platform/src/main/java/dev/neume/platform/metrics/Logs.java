@@ -43,6 +43,7 @@ public final class Logs {
     appender.setContext(context);
     appender.setTarget("System.err");
     appender.setEncoder(new JsonLines());
+    appender.addFilter(new EarlyRegistrationFilter());
     appender.start();
     context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
     context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.toLevel(detail.libraries));
